@@ -1,0 +1,36 @@
+import type { Command } from './command.js';
+
+interface Entry {
+  summary: string;
+  load: () => Promise<{ default: Command }>;
+}
+
+/** Each command loads only when it runs, which keeps start-up short. */
+export const COMMANDS = new Map<string, Entry>(
+  Object.entries({
+    demo: { summary: 'run the whole job on a simulated 8720ES', load: () => import('./commands/demo.js') },
+    init: { summary: 'write a commented bench.yaml', load: () => import('./commands/init.js') },
+    kit: { summary: 'design band edges and line lengths for a TRL kit', load: () => import('./commands/kit.js') },
+    probe: { summary: 'list links, or identify and check one analyzer', load: () => import('./commands/probe.js') },
+    calibrate: { summary: 'calibrate, guided step by step', load: () => import('./commands/calibrate.js') },
+    measure: { summary: 'measure one board', load: () => import('./commands/measure.js') },
+    run: { summary: 'measure on a schedule, unattended', load: () => import('./commands/run.js') },
+    replay: { summary: 'feed a recorded session through the real driver', load: () => import('./commands/replay.js') },
+    reanalyze: { summary: 'recompute a session from its raw sweeps', load: () => import('./commands/reanalyze.js') },
+    deembed: { summary: 'correct a measured file with a TRL kit', load: () => import('./commands/deembed.js') },
+    characterize: {
+      summary: 'extract Dk, Df, loss and a Debye model from lines',
+      load: () => import('./commands/characterize.js'),
+    },
+    fit: { summary: 'fit a Debye model to a table of Dk and Df', load: () => import('./commands/fit.js') },
+    export: { summary: 'write a result for a field solver or SPICE', load: () => import('./commands/export.js') },
+    verify: { summary: 'check a result with a full-wave run in openEMS', load: () => import('./commands/verify.js') },
+    inspect: { summary: 'show what a Touchstone file or CITIfile holds', load: () => import('./commands/inspect.js') },
+    simulate: { summary: 'serve a simulated analyzer', load: () => import('./commands/simulate.js') },
+  }),
+);
+
+export function overview(): string {
+  const rows = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(14)}${summary}\n`);
+  return `Usage: linkpath COMMAND [flags]\n\n${rows.join('')}\n"linkpath COMMAND --help" lists a command's flags.\n`;
+}

@@ -1,0 +1,75 @@
+import type { CalibrationMethod, ReflectType } from '../../src/calibration/types.js';
+import type { CharacterizeOptions } from '../../src/material/types.js';
+
+export interface Kit {
+  name: string;
+  /** Labels are the words printed on the kit. */
+  thru: { label: string; lengthM: number };
+  reflect: { label: string; type: ReflectType; offsetM?: number; onePortAtATime: boolean };
+  /** Lengths are in the same measure as the thru's. */
+  lines: { label: string; lengthM: number }[];
+}
+
+export interface Limit {
+  /** `loss` is in dB over the board's length. */
+  quantity: 'dk' | 'df' | 'loss';
+  frequencyHz: number;
+  min?: number;
+  max?: number;
+}
+
+export interface Board {
+  name: string;
+  /** The kit on this board or its panel. */
+  kit: string;
+  /** Between the reference planes. */
+  lengthM: number;
+  /** The switch position that holds it. */
+  position?: string;
+  /** Geometry, copper, tolerances and model. */
+  analysis: CharacterizeOptions;
+  limits: Limit[];
+}
+
+export interface SwitchPosition {
+  name: string;
+  commands: string[];
+  readBack: { query: string; expect: string }[];
+  /** Set where the position holds a check standard in place of a board: the name of the kit that calibrates it. */
+  checkStandardKit?: string;
+}
+
+export interface RfSwitch {
+  resource: string;
+  settleS: number;
+  positions: SwitchPosition[];
+}
+
+export interface Sensor {
+  name: string;
+  resource: string;
+  query: string;
+  unit: string;
+}
+
+/** A checked `bench.yaml`, in SI units and with every default filled in. */
+export interface Bench {
+  operator?: string;
+  analyzer: {
+    resource: string;
+    /** `auto` measures switch terms where the analyzer can, and else takes a coaxial first tier. */
+    switchError: 'auto' | 'first-tier' | 'measured' | 'ignore';
+  };
+  bandEdgesHz: number[];
+  /** `pointsPerBand` counts both edges; an edge that two bands share is swept once. */
+  sweep: { pointsPerBand: number; ifBandwidthHz: number; powerDbm: number; averages: number };
+  calibration: { method: CalibrationMethod; checkThru: boolean; maxAgeS: number; dkEstimate?: number };
+  kits: Kit[];
+  boards: Board[];
+  rfSwitch?: RfSwitch;
+  sensors: Sensor[];
+  /** `notify` is a program and its arguments; no shell reads them. */
+  run: { warmUpS: number; notify?: string[] };
+  /** For `sim:` resources. `timeScale` is 1 for real sweep times and 0 for none. */
+  simulator: { seed: number; timeScale: number };
+}

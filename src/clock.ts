@@ -1,0 +1,51 @@
+import { InterruptedError } from './errors.js';
+
+/** All time comes from here, so that tests and replay can supply their own. */
+export interface Clock {
+  /** Wall-clock time since the Unix epoch. It can jump. */
+  nowMs(): number;
+  /** Time since an arbitrary origin. It never jumps. */
+  monotonicMs(): number;
+  /** Rejects with `InterruptedError` once `signal` aborts. */
+  sleep(durationMs: number, signal?: AbortSignal): Promise<void>;
+}
+
+/** Builds an abortable wait from a timer; `start` returns the function that cancels it. */
+export function abortableWait(start: (done: () => void) => () => void, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) return reject(new InterruptedError());
+    const onAbort = (): void => {
+      cancel();
+      reject(new InterruptedError());
+    };
+    const cancel = start(() => {
+      signal?.removeEventListener('abort', onAbort);
+      resolve();
+    });
+    signal?.addEventListener('abort', onAbort, { once: true });
+  });
+}
+
+// Node fires a longer timer at once.
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export const systemClock: Clock = {
+  nowMs: () => Date.now(),
+  monotonicMs: () => performance.now(),
+  sleep: (durationMs, signal) =>
+    abortableWait((done) => {
+      if (durationMs <= 0) {
+        const immediate = setImmediate(done);
+        return () => clearImmediate(immediate);
+      }
+      let timer: NodeJS.Timeout;
+      const wait = (leftMs: number): void => {
+        timer = setTimeout(
+          leftMs > LONGEST_TIMER_MS ? () => wait(leftMs - LONGEST_TIMER_MS) : done,
+          Math.min(leftMs, LONGEST_TIMER_MS),
+        );
+      };
+      wait(durationMs);
+      return () => clearTimeout(timer);
+    }, signal),
+};

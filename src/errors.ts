@@ -1,0 +1,58 @@
+/** An expected failure. Its message names the cause, the place and what to do, so it needs no stack trace. */
+export abstract class LinkpathError extends Error {
+  abstract readonly exitCode: number;
+
+  constructor(message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.name = new.target.name;
+  }
+}
+
+/** A file, flag or setting that cannot be used. */
+export class InputError extends LinkpathError {
+  readonly exitCode = 2;
+}
+
+/** The disk refused a write: it is full, read-only or gone. */
+export class StorageError extends InputError {}
+
+/** An instrument refused a command, or replied with something that makes no sense. */
+export class InstrumentError extends LinkpathError {
+  readonly exitCode = 3;
+}
+
+/** The link is up but nothing, or too little, came before the deadline. */
+export class LinkTimeoutError extends InstrumentError {}
+
+/** The link could not be opened, or was lost. */
+export class LinkClosedError extends InstrumentError {}
+
+/** The analyzer no longer holds the settings that were loaded into it. */
+export class SettingsChangedError extends InstrumentError {}
+
+/** The work stopped because a check or limit failed. */
+export class CheckFailedError extends LinkpathError {
+  readonly exitCode = 4;
+}
+
+/** The user stopped the work. */
+export class InterruptedError extends LinkpathError {
+  readonly exitCode = 130;
+
+  constructor(message = 'Interrupted.', options?: ErrorOptions) {
+    super(message, options);
+  }
+}
+
+export function throwIfInterrupted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new InterruptedError();
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The system's code for a failed call, such as `ENOENT`. */
+export function systemCodeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

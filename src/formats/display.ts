@@ -1,0 +1,60 @@
+/** At most `digits` significant digits, without trailing zeros. */
+export function formatNumber(value: number, digits = 4): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+function formatScaled(value: number, scales: [number, string][], digits: number): string {
+  const rounded = Math.abs(Number(value.toPrecision(digits)));
+  const [factor, unit] = scales.find(([from]) => rounded >= from) ?? scales[scales.length - 1];
+  return `${formatNumber(value / factor, digits)} ${unit}`;
+}
+
+export function formatFrequency(frequencyHz: number, digits = 4): string {
+  return formatScaled(
+    frequencyHz,
+    [
+      [1e9, 'GHz'],
+      [1e6, 'MHz'],
+      [1e3, 'kHz'],
+      [1, 'Hz'],
+    ],
+    digits,
+  );
+}
+
+export function formatLength(lengthM: number, digits = 4): string {
+  return `${formatNumber(lengthM * 1e3, digits)} mm`;
+}
+
+/** For delays and relaxation times. */
+export function formatShortTime(timeS: number, digits = 4): string {
+  return formatScaled(
+    timeS,
+    [
+      [1, 's'],
+      [1e-3, 'ms'],
+      [1e-6, 'µs'],
+      [1e-9, 'ns'],
+      [1e-12, 'ps'],
+    ],
+    digits,
+  );
+}
+
+/** For waits: "40 s", "3 min 20 s", "11 h 5 min". */
+export function formatDuration(durationS: number): string {
+  const seconds = Math.round(durationS);
+  const pair = (large: number, largeUnit: string, small: number, smallUnit: string): string =>
+    small === 0 ? `${large} ${largeUnit}` : `${large} ${largeUnit} ${small} ${smallUnit}`;
+  if (seconds < 60) return `${seconds} s`;
+  if (seconds < 3600) return pair(Math.floor(seconds / 60), 'min', seconds % 60, 's');
+  const minutes = Math.round(seconds / 60);
+  return pair(Math.floor(minutes / 60), 'h', minutes % 60, 'min');
+}
+
+/** Users' text on one line, with control characters spelled out so that they cannot act on a terminal or file. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
+    character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,36 @@
+import { at, complexArray, put, type Complex, type ComplexArray } from './complex.js';
+
+/** S-parameters along a rising frequency axis. Time factor exp(+jωt). */
+export interface TwoPort {
+  readonly frequencyHz: Float64Array;
+  readonly s11: ComplexArray;
+  readonly s21: ComplexArray;
+  readonly s12: ComplexArray;
+  readonly s22: ComplexArray;
+}
+
+export const S_PARAMETERS = ['s11', 's21', 's12', 's22'] as const;
+export type SParameter = (typeof S_PARAMETERS)[number];
+
+/** A two-port at one frequency. */
+export type SMatrix = Readonly<Record<SParameter, Complex>>;
+
+/** All zeros, unless `matrixAt` gives each point. */
+export function twoPort(frequencyHz: Float64Array, matrixAt?: (index: number) => SMatrix): TwoPort {
+  const [s11, s21, s12, s22] = S_PARAMETERS.map(() => complexArray(frequencyHz.length));
+  const network = { frequencyHz, s11, s21, s12, s22 };
+  for (let i = 0; matrixAt && i < frequencyHz.length; i++) {
+    const matrix = matrixAt(i);
+    for (const name of S_PARAMETERS) put(network[name], i, matrix[name]);
+  }
+  return network;
+}
+
+export function matrixAt({ s11, s21, s12, s22 }: TwoPort, index: number): SMatrix {
+  return { s11: at(s11, index), s21: at(s21, index), s12: at(s12, index), s22: at(s22, index) };
+}
+
+export function selectPoints(network: TwoPort, indices: ArrayLike<number>): TwoPort {
+  const frequencyHz = Float64Array.from(indices, (index) => network.frequencyHz[index]);
+  return twoPort(frequencyHz, (i) => matrixAt(network, indices[i]));
+}
