@@ -15,6 +15,13 @@ export interface DebyeFit extends DebyeModel {
   delta: number;
 }
 
+/** ε = ε′ − jε″ along frequency, so `epsImag` is positive for loss. */
+export interface PermittivityTable {
+  frequencyHz: Float64Array;
+  epsReal: Float64Array;
+  epsImag: Float64Array;
+}
+
 export interface FitOptions {
   /** Defaults to 2. */
   terms?: number | 'auto';

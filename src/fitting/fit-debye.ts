@@ -1,0 +1,69 @@
+import { InputError } from '../errors.js';
+import type { Warning } from '../warning.js';
+import { fitGenetically } from './genetic.js';
+import { dot } from './least-squares.js';
+import { extent, problemOf, residuals } from './problem.js';
+import { fitWithEnoughTerms } from './term-count.js';
+import { termWarnings } from './term-warnings.js';
+import type { DebyeFit, DebyeModel, FitOptions, PermittivityTable } from './types.js';
+import { variableProjectionFitter } from './varpro.js';
+
+export const MAX_TERMS = 12;
+
+function checkTable({ frequencyHz, epsReal, epsImag }: PermittivityTable): void {
+  if (epsReal.length !== frequencyHz.length || epsImag.length !== frequencyHz.length) {
+    throw new InputError('A Debye fit needs one ε′ and one ε″ for each frequency.');
+  }
+  const bad = frequencyHz.findIndex((f, i) => !(f > 0 && Number.isFinite(f + epsReal[i] + epsImag[i])));
+  if (bad >= 0) {
+    throw new InputError(
+      `A Debye fit needs finite values at frequencies above zero, but point ${bad + 1} has ` +
+        `ε′ ${epsReal[bad]} and ε″ ${epsImag[bad]} at ${frequencyHz[bad]} Hz. Leave it out.`,
+    );
+  }
+}
+
+/** Each frequency gives two numbers. Each term takes two, as do ε∞ and σ together. */
+function termsSupportedBy(frequencyHz: Float64Array): number {
+  const distinct = new Set<number>();
+  for (let i = 0; i < frequencyHz.length && distinct.size <= MAX_TERMS + 1; i++) distinct.add(frequencyHz[i]);
+  return distinct.size - 1;
+}
+
+function checkTerms(terms: number, supported: number): void {
+  if (!Number.isInteger(terms) || terms < 1 || terms > MAX_TERMS) {
+    throw new InputError(`The number of Debye terms must be "auto" or from 1 to ${MAX_TERMS}, not ${terms}.`);
+  }
+  if (terms > supported) {
+    throw new InputError(
+      `A ${terms}-term Debye model needs at least ${terms + 1} different frequencies, and the data have ` +
+        `${supported + 1}. Give more points${supported > 0 ? `, or use --terms ${supported}` : ''}.`,
+    );
+  }
+}
+
+/** Minimises the paper's Δ. The model is always passive: ε∞ ≥ 1, σ ≥ 0 and every Δε ≥ 0. */
+export function fitDebye(
+  table: PermittivityTable,
+  { terms = 2, fitter = 'varpro', seed = 1 }: FitOptions = {},
+): { debye: DebyeFit; warnings: Warning[] } {
+  checkTable(table);
+  const supported = termsSupportedBy(table.frequencyHz);
+  checkTerms(terms === 'auto' ? 1 : terms, supported);
+
+  const problem = problemOf(table);
+  const fit =
+    fitter === 'ga'
+      ? (count: number): DebyeModel => fitGenetically(problem, count, seed)
+      : variableProjectionFitter(problem);
+  // Telling a term from noise takes one frequency to spare.
+  const model = terms === 'auto' ? fitWithEnoughTerms(problem, fit, Math.min(MAX_TERMS, supported - 1)) : fit(terms);
+  model.terms.sort((a, b) => b.tauS - a.tauS);
+
+  const rows = residuals(problem, model);
+  const band = extent(table.frequencyHz);
+  return {
+    debye: { ...model, delta: Math.sqrt(dot(rows, rows)) / table.frequencyHz.length },
+    warnings: termWarnings(model, band.min, band.max),
+  };
+}

@@ -1,0 +1,37 @@
+import { formatFrequency } from '../formats/display.js';
+import type { Warning } from '../warning.js';
+import type { DebyeModel } from './types.js';
+
+/** Up to this factor beyond the band, a term's flank still bends enough to fix both its parameters. */
+const BAND_MARGIN = 3;
+/** As a fraction of the sum of all Δε. */
+const LEAST_SHARE = 1e-4;
+/** Two terms whose τ are within this ratio act as one. */
+const SAME_TAU_RATIO = 1.05;
+
+export function termWarnings({ terms }: DebyeModel, fromHz: number, toHz: number): Warning[] {
+  const total = terms.reduce((sum, term) => sum + term.deltaEps, 0);
+  const weighty = terms.filter((term) => term.deltaEps > LEAST_SHARE * total);
+  const used = weighty.filter((term, i) => i === 0 || weighty[i - 1].tauS > SAME_TAU_RATIO * term.tauS);
+  const warnings: Warning[] = [];
+  if (used.length < terms.length) {
+    warnings.push({
+      code: 'debye-term-unused',
+      message:
+        `The fit uses ${used.length} of its ${terms.length} Debye terms; the rest are empty or repeat another. ` +
+        (used.length > 0 ? `--terms ${used.length} describes the data as well.` : 'The data show no relaxation.'),
+    });
+  }
+  for (const term of used) {
+    const relaxationHz = 1 / (2 * Math.PI * term.tauS);
+    if (relaxationHz >= fromHz / BAND_MARGIN && relaxationHz <= toHz * BAND_MARGIN) continue;
+    warnings.push({
+      code: 'debye-term-outside-band',
+      message:
+        `Debye term ${terms.indexOf(term) + 1} relaxes at ${formatFrequency(relaxationHz, 3)}, far outside the ` +
+        `fitted band of ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}, so the data do not fix its Δε and τ ` +
+        'one by one. Use the model within the band only.',
+    });
+  }
+  return warnings;
+}
