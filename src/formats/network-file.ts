@@ -1,0 +1,85 @@
+import { InputError } from '../errors.js';
+import type { ComplexArray } from '../rf/complex.js';
+import { selectPorts, withOneReference, withRisingFrequency } from '../rf/network-ports.js';
+import { parameterOf, type Network } from '../rf/network.js';
+import type { TwoPort } from '../rf/two-port.js';
+import type { Warning } from '../warning.js';
+import { isCiti, parseCiti } from './citi/parse.js';
+import { normalizeText, readTextFile } from './text.js';
+import { parseTouchstone } from './touchstone/parse.js';
+
+interface FileFacts {
+  /** As the file states it: `R 1` and `R 75` are not renormalised. */
+  referenceOhms: number;
+  comments: string[];
+  warnings: Warning[];
+}
+
+export interface TwoPortFile extends TwoPort, FileFacts {}
+
+export interface OnePortFile extends FileFacts {
+  frequencyHz: Float64Array;
+  s11: ComplexArray;
+}
+
+export interface TwoPortOptions {
+  /** Which of the file's ports, counted from 1, become ports 1 and 2. Needed when it has more than two. */
+  ports?: [number, number];
+}
+
+/** Touchstone or CITIfile, told apart by content. `source` names the file in messages. */
+export function parseNetwork(text: string, source: string): Network {
+  const lines = normalizeText(text);
+  return isCiti(lines) ? parseCiti(lines, source) : parseTouchstone(lines, source);
+}
+
+export function readNetwork(path: string): Network {
+  return parseNetwork(readTextFile(path), path);
+}
+
+/** Some ports of a network, on a strictly rising axis and with one real reference. */
+function sweepOf(network: Network, ports: number[], source: string): { sweep: Network; facts: FileFacts } {
+  const sweep = withOneReference(withRisingFrequency(selectPorts(network, ports, source), source), source);
+  const warnings = [...sweep.warnings];
+  if (sweep.portModes?.some((mode) => !mode.startsWith('S'))) {
+    const message = `${source} holds mixed-mode data; the ports used are ${sweep.portModes.join(' and ')}.`;
+    warnings.push({ code: 'mixed-mode', message });
+  }
+  return { sweep, facts: { referenceOhms: sweep.referenceOhms[0].re, comments: sweep.comments, warnings } };
+}
+
+export function twoPortOf(network: Network, source: string, { ports }: TwoPortOptions = {}): TwoPortFile {
+  if (network.ports === 1) throw new InputError(`${source} holds a one-port, but a two-port is needed here.`);
+  if (network.ports > 2 && !ports) {
+    throw new InputError(`${source} has ${network.ports} ports. Choose two of them, as in --ports 1,3.`);
+  }
+  const { sweep, facts } = sweepOf(network, ports ?? [1, 2], source);
+  return {
+    frequencyHz: sweep.frequencyHz,
+    s11: parameterOf(sweep, 0, 0),
+    s21: parameterOf(sweep, 1, 0),
+    s12: parameterOf(sweep, 0, 1),
+    s22: parameterOf(sweep, 1, 1),
+    ...facts,
+  };
+}
+
+/** Frequencies rise strictly; a warning says if bands were merged to that end. */
+export function parseTwoPort(text: string, source: string, options?: TwoPortOptions): TwoPortFile {
+  return twoPortOf(parseNetwork(text, source), source, options);
+}
+
+/** See `parseTwoPort`. */
+export function readTwoPort(path: string, options?: TwoPortOptions): TwoPortFile {
+  return twoPortOf(readNetwork(path), path, options);
+}
+
+/** The reflection at `port`, counted from 1. A one-port file gives its only port, whichever that was on the analyzer. */
+export function readOnePort(path: string, port?: number): OnePortFile {
+  const network = readNetwork(path);
+  if (network.ports > 1 && port === undefined) {
+    throw new InputError(`${path} has ${network.ports} ports, but a one-port file is needed here.`);
+  }
+  const { sweep, facts } = sweepOf(network, [network.ports > 1 && port !== undefined ? port : 1], path);
+  return { frequencyHz: sweep.frequencyHz, s11: sweep.s, ...facts };
+}

@@ -1,0 +1,139 @@
+import { checkLimit, LIMITS } from './network-limits.js';
+import { lineError, quote } from './text.js';
+
+const [TAB, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E] = [...'\t +-.0e'].map((character) => character.charCodeAt(0));
+const LOWER_CASE_BIT = 0x20;
+
+/** The powers of ten that a double holds exactly. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** A number in any spelling that a network file may use, a decimal comma included; else NaN. */
+export function numberOf(word: string): number {
+  // Exporters write a magnitude of zero as -inf dB.
+  if (/^-inf(inity)?$/i.test(word)) return -Infinity;
+  const plain = word.replaceAll('−', '-').replace(',', '.').replace(/d/i, 'e');
+  return NUMBER.test(plain) ? Number(plain) : NaN;
+}
+
+/** The lines of numbers in a file. Row `r` is `values[starts[r]]` up to `values[starts[r + 1]]`. */
+export class NumberRows {
+  values = new Float64Array(1024);
+  readonly starts = [0];
+  /** The line number of each row. */
+  readonly lines: number[] = [];
+  private count = 0;
+  private commas?: 'decimal' | 'separator';
+  private hasPoints = false;
+
+  constructor(private readonly source: string) {}
+
+  get length(): number {
+    return this.lines.length;
+  }
+
+  widthOf(row: number): number {
+    return this.starts[row + 1] - this.starts[row];
+  }
+
+  /** Adds the numbers in `text` from `start` to `end`, if there are any, as one row. */
+  add(text: string, start: number, end: number, line: number): void {
+    const first = this.count;
+    if (!this.addPlain(text, start, end, line)) {
+      this.count = first;
+      this.addUnusual(text.slice(start, end), line);
+    }
+    if (this.hasPoints && this.commas === 'decimal') {
+      const cause = 'the file has both points and commas inside numbers, so a comma could mark decimals or thousands.';
+      throw lineError(this.source, line, `${cause} Save it with one decimal mark and no thousands separators.`);
+    }
+    if (this.count === first) return;
+    checkLimit('rows', this.lines.length + 1, this.source, line);
+    this.starts.push(this.count);
+    this.lines.push(line);
+  }
+
+  private push(value: number, line: number): void {
+    if (this.count === this.values.length) {
+      checkLimit('numbers', this.count + 1, this.source, line);
+      const grown = new Float64Array(Math.min(2 * this.count, LIMITS.numbers));
+      grown.set(this.values);
+      this.values = grown;
+    }
+    this.values[this.count++] = value;
+  }
+
+  /** The fast path, for ordinary numbers between blanks. Returns false at anything else. */
+  private addPlain(text: string, start: number, end: number, line: number): boolean {
+    for (let at = start; at < end;) {
+      let code = text.charCodeAt(at);
+      if (code === SPACE || code === TAB) {
+        at++;
+        continue;
+      }
+      const from = at;
+      const sign = code === MINUS ? -1 : 1;
+      if (code === MINUS || code === PLUS) at++;
+      let mantissa = 0;
+      let digits = 0;
+      let point = -1;
+      for (; at < end; at++) {
+        code = text.charCodeAt(at);
+        if (code >= ZERO && code <= ZERO + 9) {
+          mantissa = mantissa * 10 + (code - ZERO);
+          digits++;
+        } else if (code === POINT && point < 0) point = digits;
+        else break;
+      }
+      if (digits === 0) return false;
+      let power = point < 0 ? 0 : point - digits;
+      if (at < end && (code | LOWER_CASE_BIT) === LOWER_E) {
+        code = text.charCodeAt(++at);
+        const direction = code === MINUS ? -1 : 1;
+        if (code === MINUS || code === PLUS) at++;
+        const exponentFrom = at;
+        let exponent = 0;
+        for (; at < end && (code = text.charCodeAt(at)) >= ZERO && code <= ZERO + 9; at++) {
+          exponent = exponent * 10 + (code - ZERO);
+        }
+        if (at === exponentFrom) return false;
+        power += direction * exponent;
+      }
+      if (at < end && code !== SPACE && code !== TAB) return false;
+      if (point >= 0) this.hasPoints = true;
+      // With both operands exact, one multiplication or division rounds correctly.
+      if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) > 22) this.push(Number(text.slice(from, at)), line);
+      else this.push(sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]), line);
+    }
+    return true;
+  }
+
+  private addUnusual(row: string, line: number): void {
+    for (const word of this.split(row.trim(), line)) {
+      const value = numberOf(word);
+      if (Number.isNaN(value)) {
+        const advice = /^[+\-.\d]|^(nan|inf)/i.test(word)
+          ? 'The file is damaged or cut short here; save it again.'
+          : 'A comment must start with "!".';
+        throw lineError(this.source, line, `${quote(word)} is not a number. ${advice}`);
+      }
+      if (word.includes('.')) this.hasPoints = true;
+      this.push(value, line);
+    }
+  }
+
+  /** Commas separate numbers only where nothing else does. The first row that has one decides for the file. */
+  private split(row: string, line: number): string[] {
+    const words = row.split(/[\s;]+/).filter((word) => word !== '');
+    if (!row.includes(',')) return words;
+    const cells = row
+      .replace(/,$/, '')
+      .split(',')
+      .map((cell) => cell.trim());
+    this.commas ??= cells.some((cell) => /[\s;]/.test(cell)) && !/,\s/.test(row) ? 'decimal' : 'separator';
+    if (this.commas === 'decimal') return words;
+    if (cells.includes('')) throw lineError(this.source, line, 'a number is missing between two commas.');
+    return cells.flatMap((cell) => cell.split(/\s+/));
+  }
+}
