@@ -1,0 +1,171 @@
+import { complexArray, type ComplexArray } from '../rf/complex.js';
+import { addScaled, adjugate, loadCascade, M11, M12, M21, M22, matrix2, multiply, setElement } from '../rf/matrix2.js';
+import type { Matrix2 } from '../rf/matrix2.js';
+import type { TwoPort } from '../rf/two-port.js';
+
+/** One standard against the first, per point. NaN where either holds no usable value. */
+export interface LineRatio {
+  /** exp(γ·Δl) */
+  growth: ComplexArray;
+  /** |λ1·λ2 − 1|: how far the two eigenvalues, one for each direction, disagree. Zero for reciprocal lines. */
+  mismatch: Float64Array;
+}
+
+/** A complex scratch value; writing into it keeps the inner loops free of allocation. */
+const root = new Float64Array(2);
+
+/** Half the difference of m's eigenvalues, √(((m11 − m22)/2)² + m12·m21), on the side of `toward`. Into `root`. */
+function eigenvalueSplit(m: Matrix2, towardRe: number, towardIm: number): void {
+  const halfRe = (m[0] - m[6]) / 2;
+  const halfIm = (m[1] - m[7]) / 2;
+  const re = halfRe * halfRe - halfIm * halfIm + m[2] * m[4] - m[3] * m[5];
+  const im = 2 * halfRe * halfIm + m[2] * m[5] + m[3] * m[4];
+  const larger = Math.sqrt((Math.sqrt(re * re + im * im) + Math.abs(re)) / 2);
+  const smaller = larger === 0 ? 0 : im / (2 * larger);
+  const rootRe = re >= 0 ? larger : smaller;
+  const rootIm = re >= 0 ? smaller : larger;
+  const sign = rootRe * towardRe + rootIm * towardIm < 0 ? -1 : 1;
+  setElement(root, 0, sign * rootRe, sign * rootIm);
+}
+
+/** out[start] = a/b */
+function setQuotient(out: Float64Array, start: number, aRe: number, aIm: number, bRe: number, bIm: number): void {
+  const norm = bRe * bRe + bIm * bIm;
+  setElement(out, start, (aRe * bRe + aIm * bIm) / norm, (aIm * bRe - aRe * bIm) / norm);
+}
+
+/** The eigenvectors of m, as columns with a unit diagonal; the first belongs to the eigenvalue of larger magnitude. */
+function eigenvectors(out: Matrix2, m: Matrix2): void {
+  eigenvalueSplit(m, m[0] + m[6], m[1] + m[7]);
+  const re = (m[0] - m[6]) / 2 + root[0];
+  const im = (m[1] - m[7]) / 2 + root[1];
+  setElement(out, M11, 1, 0);
+  setQuotient(out, M12, -m[M12], -m[M12 + 1], re, im);
+  setQuotient(out, M21, m[M21], m[M21 + 1], re, im);
+  setElement(out, M22, 1, 0);
+}
+
+/**
+ * The line standards at one frequency after another. Standard k measures M = A·diag(1/y, y)·B, where A and B are the
+ * error boxes and y = exp(γ·Δl) is its growth against standard 0. Neither lengths nor estimates enter here.
+ */
+export class LineSolver {
+  /** One per standard; the first is 1 throughout. */
+  readonly ratios: LineRatio[];
+  /** After `solve`: A⁻¹ and B⁻¹, each but for a diagonal factor. */
+  readonly left = matrix2();
+  readonly right = matrix2();
+
+  private readonly cascades: Matrix2[];
+  private readonly falling = matrix2();
+  private readonly rising = matrix2();
+  private readonly first = matrix2();
+  private readonly second = matrix2();
+  private readonly third = matrix2();
+  private readonly quotients = new Float64Array(4);
+  private point = 0;
+
+  constructor(private readonly standards: TwoPort[]) {
+    const count = standards[0].frequencyHz.length;
+    this.cascades = standards.map(matrix2);
+    this.ratios = standards.map(() => ({ growth: complexArray(count), mismatch: new Float64Array(count) }));
+    this.ratios[0].growth.re.fill(1);
+  }
+
+  /** Moves to a point, and finds each line's growth from the eigenvalues of M·M0⁻¹. */
+  load(point: number): void {
+    const { cascades, standards, first: inverse, second: product, quotients } = this;
+    this.point = point;
+    for (let k = 0; k < standards.length; k++) loadCascade(cascades[k], standards[k], point);
+    // det M0 = S12/S21
+    const { s21, s12 } = standards[0];
+    setQuotient(quotients, 0, s21.re[point], s21.im[point], s12.re[point], s12.im[point]);
+    adjugate(product, cascades[0]);
+    inverse.fill(0);
+    addScaled(inverse, product, quotients[0], quotients[1]);
+
+    for (let k = 1; k < standards.length; k++) {
+      const m = cascades[k];
+      multiply(product, m, inverse);
+      const meanRe = (product[0] + product[6]) / 2;
+      const meanIm = (product[1] + product[7]) / 2;
+      // With r = S21 of standard 0 over S21 of this one, (r − y)/(r − 1/y) is the product of the two port matches.
+      // Passive ports keep that below 1, so y is the eigenvalue nearer to r, even on a lossless line.
+      setQuotient(quotients, 0, m[M22], m[M22 + 1], cascades[0][M22], cascades[0][M22 + 1]);
+      eigenvalueSplit(product, quotients[0] - meanRe, quotients[1] - meanIm);
+      setElement(quotients, 0, meanRe + root[0], meanIm + root[1]);
+      setElement(quotients, 2, meanRe - root[0], meanIm - root[1]);
+      this.record(k, quotients);
+    }
+  }
+
+  /**
+   * Finds `left` and `right` from the chosen standards. Two weighted sums, U = Σ w·conj(1/y)·M and V = Σ w·conj(y)·M,
+   * are again of the form A·diagonal·B, so A's columns are the eigenvectors of U·V⁻¹ and B's rows those of V⁻¹·U.
+   * These sums are the normal equations of least squares over all the standards. w = 1/(|y|² + |1/y|²) is the
+   * inverse variance of a reflection at either connector, which makes the estimate the Gauss-Markov one.
+   */
+  solve(chosen: readonly number[]): void {
+    const { falling, rising, first: inverse, second: product, third: vectors, point } = this;
+    falling.fill(0);
+    rising.fill(0);
+    let usable = 0;
+    for (const k of chosen) {
+      const re = this.ratios[k].growth.re[point];
+      const im = this.ratios[k].growth.im[point];
+      if (Number.isNaN(re)) continue;
+      const norm = re * re + im * im;
+      const weight = 1 / (norm + 1 / norm);
+      addScaled(falling, this.cascades[k], (weight * re) / norm, (weight * im) / norm);
+      addScaled(rising, this.cascades[k], weight * re, -weight * im);
+      usable++;
+    }
+    if (usable < 2) falling.fill(NaN);
+    adjugate(inverse, rising);
+    multiply(product, falling, inverse);
+    eigenvectors(vectors, product);
+    adjugate(this.left, vectors);
+    multiply(product, inverse, falling);
+    eigenvectors(this.right, product);
+  }
+
+  /** out = left·M·right of a standard: diagonal, but for noise. */
+  diagonalise(out: Matrix2, standard: number): void {
+    multiply(this.first, this.left, this.cascades[standard]);
+    multiply(out, this.first, this.right);
+  }
+
+  /** After a `solve` with all standards: takes each growth from the diagonals, which stay sound at 180°. */
+  refine(): void {
+    const { second: base, third: line, quotients } = this;
+    this.diagonalise(base, 0);
+    if (Number.isNaN(base[0])) return;
+    for (let k = 1; k < this.standards.length; k++) {
+      if (Number.isNaN(this.ratios[k].growth.re[this.point])) continue;
+      this.diagonalise(line, k);
+      setQuotient(quotients, 0, line[M22], line[M22 + 1], base[M22], base[M22 + 1]);
+      setQuotient(quotients, 2, line[M11], line[M11 + 1], base[M11], base[M11 + 1]);
+      this.record(k, quotients);
+    }
+  }
+
+  /** y = (λ1 + 1/λ2)/2, from λ1 and λ2 side by side. */
+  private record(standard: number, eigenvalues: Float64Array): void {
+    const { growth, mismatch } = this.ratios[standard];
+    const upRe = eigenvalues[0];
+    const upIm = eigenvalues[1];
+    const downRe = eigenvalues[2];
+    const downIm = eigenvalues[3];
+    const norm = downRe * downRe + downIm * downIm;
+    const re = (upRe + downRe / norm) / 2;
+    const im = (upIm - downIm / norm) / 2;
+    // No analyzer spans 240 dB: beyond that, one direction is missing and the rest is rounding.
+    const size = re * re + im * im;
+    const usable = size > 1e-24 && size < 1e24;
+    growth.re[this.point] = usable ? re : NaN;
+    growth.im[this.point] = usable ? im : NaN;
+    mismatch[this.point] = usable
+      ? Math.sqrt((upRe * downRe - upIm * downIm - 1) ** 2 + (upRe * downIm + upIm * downRe) ** 2)
+      : NaN;
+  }
+}

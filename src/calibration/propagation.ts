@@ -1,0 +1,93 @@
+import { InputError } from '../errors.js';
+import { formatLength } from '../formats/display.js';
+import type { ComplexArray } from '../rf/complex.js';
+import { twoPort, type TwoPort } from '../rf/two-port.js';
+import type { Warning } from '../warning.js';
+import { requireRisingGrid, requireSameGrid } from './grid.js';
+import { checkLengths } from './length-check.js';
+import { fitGamma, unwrapLines, type UnwrappedLine } from './line-phase.js';
+import { LineSolver } from './line-solver.js';
+import type { MeasuredLine } from './types.js';
+
+export interface PropagationOptions {
+  /** Of the effective Dk. It matters only where the data cannot tell the number of turns. */
+  dkEstimate?: number;
+  /** How messages refer to a single line. */
+  name?: string;
+}
+
+export interface Propagation {
+  frequencyHz: Float64Array;
+  /** γ = α + jβ per metre; NaN at a point that holds no usable value. */
+  gamma: ComplexArray;
+  /** The line's length; for several lines, the largest difference. */
+  lengthM: number;
+  /** |λ1·λ2 − 1| over `lengthM`: about twice the noise in γ·l, and near 1 or more in the noise floor. */
+  eigenvalueMismatch: Float64Array;
+  /** 1 where the phase follows its neighbours', 0 at corrupt points and in the noise floor. */
+  tracked: Uint8Array;
+  warnings: Warning[];
+}
+
+function toPropagation(frequencyHz: Float64Array, lines: UnwrappedLine[]): Propagation {
+  const longest = lines[lines.length - 1];
+  const tracked = new Uint8Array(frequencyHz.length);
+  for (const i of longest.smooth) tracked[i] = 1;
+  return {
+    frequencyHz,
+    gamma: fitGamma(lines),
+    lengthM: longest.lengthM,
+    eigenvalueMismatch: longest.ratio.mismatch,
+    tracked,
+    warnings: lines.flatMap(({ warnings }) => warnings),
+  };
+}
+
+/** γ of one de-embedded or matched line, from the eigenvalues of its cascade matrix. Its impedance does not enter. */
+export function propagationOfLine(line: TwoPort, lengthM: number, options: PropagationOptions = {}): Propagation {
+  const { frequencyHz } = line;
+  const { name = 'the line', dkEstimate } = options;
+  if (!(lengthM > 0 && lengthM < Infinity))
+    throw new InputError(`The length of ${name} must be above zero, not ${formatLength(lengthM)}.`);
+  requireRisingGrid(frequencyHz, name);
+  const idealThru = twoPort(frequencyHz);
+  idealThru.s21.re.fill(1);
+  idealThru.s12.re.fill(1);
+  const solver = new LineSolver([idealThru, line]);
+  for (let i = 0; i < frequencyHz.length; i++) solver.load(i);
+  return toPropagation(frequencyHz, unwrapLines(frequencyHz, [{ name, lengthM, ratio: solver.ratios[1] }], dkEstimate));
+}
+
+/** γ from two or more lines that differ only in length. Their launches cancel, so no kit is needed. */
+export function propagationOfLines(lines: MeasuredLine[], { dkEstimate }: PropagationOptions = {}): Propagation {
+  if (lines.length < 2) throw new InputError('Give two or more lines of different length.');
+  for (const { name, lengthM } of lines)
+    if (!(lengthM >= 0 && lengthM < Infinity))
+      throw new InputError(`The length of ${name} must be zero or more, not ${formatLength(lengthM)}.`);
+  const [base, ...others] = lines.toSorted((a, b) => a.lengthM - b.lengthM);
+  if (others.every(({ lengthM }) => lengthM === base.lengthM))
+    throw new InputError(
+      `The lines all have the same length, ${formatLength(base.lengthM)}. Give two or more of different length.`,
+    );
+  const { frequencyHz } = base.sweep;
+  requireRisingGrid(frequencyHz, base.name);
+  for (const { name, sweep } of others) requireSameGrid(sweep.frequencyHz, name, frequencyHz, base.name);
+
+  const solver = new LineSolver([base, ...others].map(({ sweep }) => sweep));
+  const all = lines.map((_, k) => k);
+  for (let i = 0; i < frequencyHz.length; i++) {
+    solver.load(i);
+    if (lines.length === 2) continue;
+    solver.solve(all);
+    solver.refine();
+  }
+  const differences = others.map(({ name, lengthM }, k) => ({
+    name,
+    lengthM: lengthM - base.lengthM,
+    ratio: solver.ratios[k + 1],
+  }));
+  const unwrapped = unwrapLines(frequencyHz, differences, dkEstimate);
+  const propagation = toPropagation(frequencyHz, unwrapped);
+  propagation.warnings.push(...checkLengths(frequencyHz, base, unwrapped));
+  return propagation;
+}
