@@ -9,6 +9,7 @@ import type { DebyeFit, DebyeModel, FitOptions, PermittivityTable } from './type
 import { variableProjectionFitter } from './varpro.js';
 
 export const MAX_TERMS = 12;
+export const FITTERS = ['varpro', 'ga'] as const;
 
 function checkTable({ frequencyHz, epsReal, epsImag }: PermittivityTable): void {
   if (epsReal.length !== frequencyHz.length || epsImag.length !== frequencyHz.length) {
@@ -47,6 +48,7 @@ export function fitDebye(
   table: PermittivityTable,
   { terms = 2, fitter = 'varpro', seed = 1 }: FitOptions = {},
 ): { debye: DebyeFit; warnings: Warning[] } {
+  if (!FITTERS.includes(fitter)) throw new InputError(`The fitter must be "varpro" or "ga", not "${fitter}".`);
   checkTable(table);
   const supported = termsSupportedBy(table.frequencyHz);
   checkTerms(terms === 'auto' ? 1 : terms, supported);

@@ -6,10 +6,10 @@ import type { DebyeModel, DebyeTerm } from './types.js';
 
 const POPULATION = 200;
 const GENERATIONS_PER_TERM = 200;
-const ELITE = 4;
-const TOURNAMENT = 2;
-const MUTATION_CHANCE = 0.1;
-const FITNESS_POINTS = 128;
+const TOURNAMENT = 4;
+/** The standard deviation of a mutation, in differences between two individuals. */
+const MUTATION = 0.4;
+const FITNESS_POINTS = 192;
 
 /** ε∞, σ, then Δε and ln τ of each term, slowest first. */
 type Genes = number[];
@@ -48,24 +48,25 @@ function sortTerms(genes: Genes): void {
   }
 }
 
-/** The population is sorted, so the lowest index wins the tournament. */
-function select(population: Individual[], random: Random): Genes {
-  let winner = population.length;
-  for (let i = 0; i < TOURNAMENT; i++) winner = Math.min(winner, Math.floor(random.uniform() * population.length));
-  return population[winner].genes;
-}
-
 /**
  * The valley of Δ is long and narrow, so one blend factor serves all genes: the child stays on the line through its
- * parents. A mutation's size follows their distance, and so shrinks as the population converges.
+ * parents. It mutates along the difference of two others, which has the valley's direction and shrinks with it.
  */
-function breed(mother: Genes, father: Genes, random: Random): Genes {
+function breed(mother: Genes, father: Genes, [from, to]: Genes[], random: Random): Genes {
   const blend = 3 * random.uniform() - 1;
-  return mother.map((gene, i) => {
-    const mutation = random.uniform() < MUTATION_CHANCE ? random.gaussian() : 0;
-    return gene + (blend + mutation) * (father[i] - gene);
+  const mutation = MUTATION * random.gaussian();
+  return mother.map((gene, i) => gene + blend * (father[i] - gene) + mutation * (to[i] - from[i]));
+}
+
+/** A gene beyond its range goes halfway from the mother's to the bound. On the bound itself, variety would be lost. */
+function keptInRange(genes: Genes, mother: Genes, ranges: [number, number][]): Genes {
+  return genes.map((gene, i) => {
+    const bounded = Math.min(ranges[i][1], Math.max(ranges[i][0], gene));
+    return bounded === gene ? gene : (bounded + mother[i]) / 2;
   });
 }
+
+const fitterOf = (a: Individual, b: Individual): Individual => (b.cost < a.cost ? b : a);
 
 /** A real-coded genetic algorithm over all parameters. It uses no gradient and no linear solve. */
 export function fitGenetically(problem: Problem, terms: number, seed: number): DebyeModel {
@@ -73,23 +74,27 @@ export function fitGenetically(problem: Problem, terms: number, seed: number): D
   const sample = thinned(problem, FITNESS_POINTS);
   const ranges = geneRanges(sample, terms);
   const rows = new Float64Array(sample.weights.length);
-  const born = (raw: Genes): Individual => {
-    const genes = raw.map((gene, i) => Math.min(ranges[i][1], Math.max(ranges[i][0], gene)));
+  const born = (genes: Genes): Individual => {
     sortTerms(genes);
     residuals(sample, decode(genes), rows);
     return { genes, cost: dot(rows, rows) };
   };
-  const fittestFirst = (a: Individual, b: Individual): number => a.cost - b.cost;
-
-  let population = Array.from({ length: POPULATION }, () =>
+  const population = Array.from({ length: POPULATION }, () =>
     born(ranges.map(([low, high]) => low + random.uniform() * (high - low))),
-  ).sort(fittestFirst);
+  );
+  const anyone = (): Individual => population[Math.floor(random.uniform() * POPULATION)];
+  const tournament = (): Individual => {
+    let winner = anyone();
+    for (let round = 1; round < TOURNAMENT; round++) winner = fitterOf(winner, anyone());
+    return winner;
+  };
+
   for (let generation = 0; generation < GENERATIONS_PER_TERM * terms; generation++) {
-    const next = population.slice(0, ELITE);
-    while (next.length < POPULATION) {
-      next.push(born(breed(select(population, random), select(population, random), random)));
-    }
-    population = next.sort(fittestFirst);
+    // A child replaces only its mother, and only if fitter: no family takes over before the valley is found.
+    population.forEach((mother, place) => {
+      const genes = breed(mother.genes, tournament().genes, [anyone().genes, anyone().genes], random);
+      population[place] = fitterOf(mother, born(keptInRange(genes, mother.genes, ranges)));
+    });
   }
-  return decode(population[0].genes);
+  return decode(population.reduce(fitterOf).genes);
 }

@@ -3,13 +3,14 @@ import { thinned, type Problem } from './problem.js';
 import { modelOf, Projection, type Projected } from './projection.js';
 import type { DebyeModel } from './types.js';
 
-const SEARCH_POINTS = 64;
+const SEARCH_POINTS = 48;
+const REFINE_POINTS = 384;
 const MAX_STEPS = 60;
 /** Of ln τ. Beyond it the linearization says little. */
 const LONGEST_STEP = 1;
 /** A descent ends when its next step promises less than this fraction of the cost. */
-const SEARCH_TOLERANCE = 1e-4;
-const FINAL_TOLERANCE = 1e-8;
+const SEARCH_TOLERANCE = 1e-3;
+const FINAL_TOLERANCE = 1e-6;
 /** Per point: the squared residual of data that the model reproduces to nine digits. */
 const EXACT_COST = 1e-18;
 
@@ -64,15 +65,17 @@ function cheapest(candidates: Projected[]): Projected {
 
 /** Variable projection: searches ln τ on a thinned grid, growing each fit from the one before, then on all points. */
 export function variableProjectionFitter(problem: Problem): (terms: number) => DebyeModel {
-  const [coarse, full] = [new Projection(thinned(problem, SEARCH_POINTS)), new Projection(problem)];
+  const [coarse, fine, full] = [SEARCH_POINTS, REFINE_POINTS, Infinity].map(
+    (points) => new Projection(thinned(problem, points)),
+  );
   let best = full.project([]);
   let grown = 0;
   return (terms) => {
     for (; grown < terms && best.cost > EXACT_COST * problem.omega.length; grown++) {
       const starts = startsAfter(best.logTau, coarse);
       const found = cheapest(starts.map((start) => descend(coarse, start, SEARCH_TOLERANCE)));
-      const refined = descend(full, found.logTau, FINAL_TOLERANCE);
-      if (refined.cost < best.cost * (1 - 100 * FINAL_TOLERANCE)) best = refined;
+      const refined = descend(full, descend(fine, found.logTau, FINAL_TOLERANCE).logTau, FINAL_TOLERANCE);
+      if (refined.cost < best.cost * (1 - FINAL_TOLERANCE)) best = refined;
     }
     // A term that gains nothing stays empty, where the search would split another term to fill it.
     const model = modelOf(best);
