@@ -1,4 +1,5 @@
 import type { DebyeFit, FitOptions } from '../fitting/types.js';
+import type { TwoPort } from '../rf/two-port.js';
 import type { Warning } from '../warning.js';
 
 export type CrossSection =
@@ -22,6 +23,10 @@ export interface Tolerances {
   conductivity: number;
   /** As a fraction of the surface ratio. */
   roughness: number;
+  /** How well the magnitude of S21 repeats from the thru's connection to the line's. */
+  repeatabilityDb: number;
+  /** The same for its phase, whose error grows with frequency. */
+  repeatabilityDegPerGHz: number;
 }
 
 export interface CharacterizeOptions extends FitOptions {
@@ -38,6 +43,22 @@ export interface CharacterizeOptions extends FitOptions {
   /** Where to quote loss per length. */
   lossAtHz?: number[];
 }
+
+/** What is known of a measurement beyond its S-parameters. */
+export interface MeasurementContext {
+  /** Put first in the result. */
+  warnings?: Warning[];
+  /** The calibration's, at each point of the sweep. Points below 20° are flagged. */
+  phaseMarginDeg?: Float64Array;
+  /** Set for a sweep that TRL has referred to its own lines. `phaseMarginDeg` implies it. */
+  deembedded?: boolean;
+  /** The same board corrected only to the coaxial cable ends, from which its impedance is measured. */
+  firstTierSweep?: TwoPort;
+  /** What `firstTierSweep` refers to. Defaults to 50. */
+  firstTierOhms?: number;
+}
+
+export type PointFlag = 'noise-floor' | 'higher-mode' | 'resonance' | 'ill-conditioned';
 
 /** Values along `frequencyHz`; `null` where none exists. */
 export type Series = (number | null)[];
@@ -57,7 +78,7 @@ export interface MaterialResult {
   dkUncertainty: Series;
   dfUncertainty: Series;
   uncertaintyBudget: { dk: UncertaintyBudget; df: UncertaintyBudget };
-  /** Why a point is kept out of the fit, or `null` for a usable one. */
+  /** The `PointFlag` that keeps a point out of the fit, or `null`. A flagged point has only γ and measured loss. */
   flags: (string | null)[];
   /** Over `lengthM`, positive for loss. Shares are fractions of conductor plus dielectric loss. */
   loss: {
@@ -74,7 +95,7 @@ export interface MaterialResult {
   /** The line's length; for several lines, the largest difference. */
   lengthM: number;
   higherModeHz: number | null;
-  /** `measuredOhms` needs a coaxial first tier: TRL alone cannot give it. */
+  /** Both at 1 GHz. `measuredOhms` needs a coaxial first tier: TRL alone cannot give it. */
   impedance: { geometryOhms: number | null; measuredOhms: number | null };
   /** κ of the model that stands in for a missing cross-section, else `null`. */
   conductorKappa: number | null;

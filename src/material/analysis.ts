@@ -1,0 +1,128 @@
+import { debyePermittivity } from '../fitting/debye.js';
+import { fitDebye } from '../fitting/fit-debye.js';
+import { formatFrequency } from '../formats/display.js';
+import { at, type ComplexArray } from '../rf/complex.js';
+import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
+import type { Warning } from '../warning.js';
+import { extract, type Extraction } from './extraction.js';
+import { lineModel, modelPropagation } from './line-model.js';
+import { measureImpedance, type ImpedanceShape } from './reflections.js';
+import { flagWarnings, resultWarnings } from './result-warnings.js';
+import type { Settings } from './settings.js';
+import { pickGamma, type GammaSweep } from './sweep.js';
+import type { MaterialResult, MeasurementContext, Series, UncertaintyBudget } from './types.js';
+import { SOURCES, uncertaintyOf, type Evidence, type HalfWidths } from './uncertainty.js';
+import type { UsableBand } from './usable-band.js';
+import { headlineFrequencies, valueAt } from './value-at.js';
+import { fitWideband } from './wideband-fit.js';
+
+type Context = Pick<MeasurementContext, 'warnings' | 'firstTierSweep' | 'firstTierOhms'> &
+  Pick<Evidence, 'lengthToleranceFactor' | 'launchReflection'>;
+
+/** Spreads values of the usable points over the whole grid. */
+type Spread = (values: ArrayLike<number>) => Series;
+
+/** Adding zero turns −0, which JSON cannot hold, into 0. */
+const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
+const seriesOf = (values: Float64Array): Series => [...values].map(orNull);
+
+function lossOf(
+  whole: GammaSweep,
+  sweep: GammaSweep,
+  { line, eps }: Extraction,
+  spread: Spread,
+): MaterialResult['loss'] {
+  const toDb = whole.lengthM * DB_PER_NEPER;
+  const parts = [...sweep.frequencyHz].map((f, i) => line.loss(f, at(eps, i)));
+  const shares = parts.map((part) => part.conductorNpPerM / (part.conductorNpPerM + part.dielectricNpPerM));
+  return {
+    measuredDb: seriesOf(whole.gamma.re.map((alpha) => alpha * toDb)),
+    conductorDb: spread(parts.map((part) => part.conductorNpPerM * toDb)),
+    dielectricDb: spread(parts.map((part) => part.dielectricNpPerM * toDb)),
+    conductorShare: spread(shares),
+    dielectricShare: spread(shares.map((share) => 1 - share)),
+  };
+}
+
+function modelErrorOf({ gamma, lengthM }: GammaSweep, model: ComplexArray): MaterialResult['modelError'] {
+  const largest = (part: 're' | 'im'): number =>
+    lengthM * gamma[part].reduce((most, value, i) => Math.max(most, Math.abs(value - model[part][i])), 0);
+  return { maxDb: largest('re') * DB_PER_NEPER, maxDeg: largest('im') * DEG_PER_RAD };
+}
+
+function impedanceOf(
+  { settings, conductorKappa, debye }: Pick<MaterialResult, 'settings' | 'conductorKappa' | 'debye'>,
+  { firstTierSweep, firstTierOhms = 50 }: Context,
+): MaterialResult['impedance'] {
+  // The paper's model only assumes an impedance, so the causal one gives it for both.
+  const line = lineModel({ ...settings, conductor: 'causal' }, conductorKappa);
+  const shape: ImpedanceShape = (f) => line.impedance(f, debyePermittivity(debye, f));
+  return {
+    geometryOhms: settings.crossSection ? shape(1e9).re : null,
+    measuredOhms: firstTierSweep ? measureImpedance(firstTierSweep, firstTierOhms, shape) : null,
+  };
+}
+
+function lossPerLengthOf(
+  grid: Pick<MaterialResult, 'frequencyHz' | 'flags' | 'alphaNpPerM'>,
+  lossAtHz = headlineFrequencies(grid),
+): { lossPerLength: MaterialResult['lossPerLength']; warnings: Warning[] } {
+  const quotes = lossAtHz.map((frequencyHz) => ({ frequencyHz, alpha: valueAt(grid, grid.alphaNpPerM, frequencyHz) }));
+  const missing = quotes.filter(({ alpha }) => alpha === null).map(({ frequencyHz }) => formatFrequency(frequencyHz));
+  const message = `No loss is quoted at ${missing.join(', ')}: that is outside the usable band.`;
+  return {
+    lossPerLength: quotes.flatMap(({ frequencyHz, alpha }) =>
+      alpha === null
+        ? []
+        : { frequencyHz, dbPerInch: alpha * DB_PER_NEPER * 0.0254, dbPerCm: alpha * DB_PER_NEPER * 0.01 },
+    ),
+    warnings: missing.length > 0 ? [{ code: 'loss-out-of-band', message }] : [],
+  };
+}
+
+/** From γ and its usable band to the whole result. */
+export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings, context: Context): MaterialResult {
+  const sweep = pickGamma(whole, band.usable);
+  const extraction = extract(sweep, settings);
+  const { eps } = extraction;
+  const fit = fitDebye({ frequencyHz: sweep.frequencyHz, epsReal: eps.re, epsImag: eps.im.map((im) => -im) }, settings);
+  const model = { settings, conductorKappa: extraction.kappaFit?.kappa ?? null, debye: fit.debye };
+  const modelGamma = modelPropagation(model, sweep.frequencyHz);
+  const halfWidths = uncertaintyOf({ ...context, sweep, extraction, modelGamma }, settings);
+
+  const spread: Spread = (values) => {
+    const series: Series = band.flags.map(() => null);
+    band.usable.forEach((index, i) => (series[index] = orNull(values[i])));
+    return series;
+  };
+  const budgetOf = (parts: HalfWidths): UncertaintyBudget =>
+    Object.fromEntries(SOURCES.map((source) => [source, spread(parts[source])])) as UncertaintyBudget;
+  const grid = { frequencyHz: [...whole.frequencyHz], flags: band.flags, alphaNpPerM: seriesOf(whole.gamma.re) };
+  const quoted = lossPerLengthOf(grid, settings.lossAtHz);
+
+  const result: MaterialResult = {
+    format: 1,
+    frequencyHz: grid.frequencyHz,
+    alphaNpPerM: grid.alphaNpPerM,
+    betaRadPerM: seriesOf(whole.gamma.im),
+    dk: spread(eps.re),
+    df: spread(eps.im.map((im, i) => -im / eps.re[i])),
+    dkUncertainty: spread(halfWidths.dk.total),
+    dfUncertainty: spread(halfWidths.df.total),
+    uncertaintyBudget: { dk: budgetOf(halfWidths.dk), df: budgetOf(halfWidths.df) },
+    flags: band.flags,
+    loss: lossOf(whole, sweep, extraction, spread),
+    lossPerLength: quoted.lossPerLength,
+    debye: fit.debye,
+    wideband: fitWideband(sweep.frequencyHz, eps),
+    modelError: modelErrorOf(sweep, modelGamma),
+    lengthM: whole.lengthM,
+    higherModeHz: band.higherModeHz,
+    impedance: impedanceOf(model, context),
+    conductorKappa: model.conductorKappa,
+    settings,
+    warnings: [...(context.warnings ?? []), ...flagWarnings(grid.frequencyHz, band.flags)],
+  };
+  result.warnings.push(...resultWarnings(result, settings), ...quoted.warnings, ...fit.warnings);
+  return result;
+}

@@ -1,0 +1,128 @@
+import { propagationOfLine, propagationOfLines } from '../calibration/propagation.js';
+import type { MeasuredLine } from '../calibration/types.js';
+import { InputError } from '../errors.js';
+import { formatFrequency, formatNumber } from '../formats/display.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { mean, median } from '../statistics.js';
+import type { Warning } from '../warning.js';
+import { analyze } from './analysis.js';
+import { checkScattering, refuseAsNoLine, THE_DEVICE } from './line-checks.js';
+import { unexplainedReflection } from './reflections.js';
+import { checkLength, resolveSettings, type Settings } from './settings.js';
+import { indicesWhere, pickGamma, sliceNetwork, type GammaSweep } from './sweep.js';
+import type { CharacterizeOptions, MaterialResult, MeasurementContext } from './types.js';
+import { FEWEST_POINTS, findUsableBand } from './usable-band.js';
+
+/** A TRL kit's own repeatability leaves about a third of this. */
+const MOST_CLEAN_REFLECTION = 0.05;
+/** Launches reflect little at the bottom of a band; steps in a line do not wait for the top. */
+const MOST_LOW_BAND_REFLECTION = 0.3;
+
+interface Band {
+  /** Where the chosen points lie in the sweep. */
+  start: number;
+  end: number;
+  chosen: TwoPort;
+  /** With the lower frequencies too, but not DC: they help to count the turns of phase. */
+  fromBottom: TwoPort;
+}
+
+function bandOf(line: TwoPort, { fromHz = 0, toHz = Infinity }: Settings, name: string): Band {
+  const f = line.frequencyHz;
+  const inside = indicesWhere(f.length, (i) => f[i] > 0 && f[i] >= fromHz * (1 - 1e-9) && f[i] <= toHz * (1 + 1e-9));
+  if (inside.length < FEWEST_POINTS) {
+    const sweep =
+      f.length === 0 ? 'is empty' : `runs from ${formatFrequency(f[0])} to ${formatFrequency(f[f.length - 1])}`;
+    throw new InputError(
+      `${name} has ${inside.length} of the ${FEWEST_POINTS} or more points needed in the band; its sweep ${sweep}. ` +
+        'Widen --from and --to, or measure more points.',
+    );
+  }
+  const [start, end] = [inside[0], inside[inside.length - 1] + 1];
+  const chosen = sliceNetwork(line, start, end);
+  checkScattering(chosen, name);
+  return { start, end, chosen, fromBottom: sliceNetwork(line, f[0] > 0 ? 0 : 1, end) };
+}
+
+function inBand(propagation: GammaSweep, { chosen }: Band): GammaSweep {
+  const count = propagation.frequencyHz.length;
+  return pickGamma(
+    propagation,
+    indicesWhere(count, (i) => i >= count - chosen.frequencyHz.length),
+  );
+}
+
+function reflectionWarning(reflection: number, deembedded: boolean): Warning {
+  const seen = `The line reflects up to ${formatNumber(20 * Math.log10(reflection), 2)} dB in a way that no uniform line does`;
+  return deembedded
+    ? {
+        code: 'line-reflects',
+        message: `${seen}. Its launches differ from the kit's, a connector is loose, or the line has steps. The intervals are widened for it.`,
+      }
+    : {
+        code: 'launches-included',
+        message:
+          `${seen}, so its launches are probably still in the data. Their delay and loss then count as Dk and Df, ` +
+          'beyond the stated intervals. De-embed it, or give two lengths with --line.',
+      };
+}
+
+/** Dk, Df, loss and a Debye model from one line, with `lengthM` between its reference planes. */
+export function characterizeLine(
+  line: TwoPort,
+  lengthM: number,
+  options: CharacterizeOptions = {},
+  context: MeasurementContext = {},
+): MaterialResult {
+  checkLength(lengthM, "The line's length");
+  if (context.phaseMarginDeg && context.phaseMarginDeg.length !== line.frequencyHz.length) {
+    throw new InputError('The phase margin needs one value for each frequency of the line.');
+  }
+  const settings = resolveSettings(options);
+  const band = bandOf(line, settings, THE_DEVICE);
+  const propagation = propagationOfLine(band.fromBottom, lengthM);
+  const sweep = inBand(propagation, band);
+  const deembedded = context.deembedded === true || context.phaseMarginDeg !== undefined;
+  const usableBand = findUsableBand(sweep, settings, THE_DEVICE, {
+    phaseMarginDeg: context.phaseMarginDeg?.subarray(band.start, band.end),
+    deembeddedLine: deembedded ? band.chosen : undefined,
+  });
+
+  const reflection = unexplainedReflection(band.chosen, sweep, usableBand.usable);
+  if (median(reflection.subarray(0, Math.ceil(reflection.length / 3))) > MOST_LOW_BAND_REFLECTION) {
+    refuseAsNoLine(THE_DEVICE, 'it reflects strongly, like a line with steps in it or a filter');
+  }
+  const worst = reflection.reduce((most, value) => Math.max(most, value));
+  const reflects = worst > MOST_CLEAN_REFLECTION;
+  const warnings = [...(context.warnings ?? []), ...propagation.warnings];
+  if (reflects) warnings.push(reflectionWarning(worst, deembedded));
+  return analyze(sweep, usableBand, settings, {
+    ...context,
+    warnings,
+    lengthToleranceFactor: 1,
+    launchReflection: reflects ? reflection : undefined,
+  });
+}
+
+/** The same from two or more lines that differ only in length. Their launches cancel, so no kit is needed. */
+export function characterizeLines(
+  lines: MeasuredLine[],
+  options: CharacterizeOptions = {},
+  context: Omit<MeasurementContext, 'phaseMarginDeg' | 'deembedded'> = {},
+): MaterialResult {
+  if (lines.length < 2) throw new InputError('Give two or more lines of different length, or one line and its length.');
+  const settings = resolveSettings(options);
+  const bands = lines.map(({ sweep, name }) => bandOf(sweep, settings, name));
+  const propagation = propagationOfLines(lines.map((line, i) => ({ ...line, sweep: bands[i].fromBottom })));
+  const sweep = inBand(propagation, bands[0]);
+  const usableBand = findUsableBand(sweep, settings, 'The difference between the lines', {});
+
+  // γ is the slope of a straight line through the lengths, each with its own error.
+  const centreM = mean(lines.map(({ lengthM }) => lengthM));
+  const spreadM = Math.hypot(...lines.map(({ lengthM }) => lengthM - centreM));
+  return analyze(sweep, usableBand, settings, {
+    ...context,
+    warnings: [...(context.warnings ?? []), ...propagation.warnings],
+    lengthToleranceFactor: sweep.lengthM / spreadM,
+  });
+}

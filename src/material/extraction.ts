@@ -1,0 +1,26 @@
+import { at, complexArray, type ComplexArray } from '../rf/complex.js';
+import { lineModel, type LineModel, type LineSettings } from './line-model.js';
+import { pickGamma, thinned, type GammaSweep } from './sweep.js';
+import { fitKappa, type KappaFit } from './wideband-fit.js';
+
+const MOST_POINTS_FOR_KAPPA = 500;
+
+export interface Extraction {
+  line: LineModel;
+  /** Only where there is no cross-section. */
+  kappaFit?: KappaFit;
+  eps: ComplexArray;
+}
+
+export function permittivityOf(line: LineModel, { frequencyHz, gamma }: GammaSweep): ComplexArray {
+  return complexArray(frequencyHz.length, (i) => line.permittivity(frequencyHz[i], at(gamma, i)));
+}
+
+/** The laminate's ε at each point. */
+export function extract(sweep: GammaSweep, settings: LineSettings): Extraction {
+  const kappaFit = settings.crossSection
+    ? undefined
+    : fitKappa(pickGamma(sweep, thinned([...sweep.frequencyHz.keys()], MOST_POINTS_FOR_KAPPA)), settings);
+  const line = lineModel(settings, kappaFit?.kappa);
+  return { line, kappaFit, eps: permittivityOf(line, sweep) };
+}

@@ -1,0 +1,92 @@
+import type { TwoPort } from '../rf/two-port.js';
+import { median } from '../statistics.js';
+import { distanceFromBaseline } from './baseline.js';
+import { acrossBlocks, indicesWhere, magnitudeAt, pick, type GammaSweep } from './sweep.js';
+import type { PointFlag } from './types.js';
+
+export type Flags = (PointFlag | null)[];
+
+const LEAST_PHASE_MARGIN_DEG = 20;
+/** Scatter of γl, in nepers and radians: the signal is 26 dB above the noise. */
+const MOST_SCATTER = 0.05;
+/** The same scatter as Df, which is what counts where the line is electrically short. */
+const MOST_DF_SCATTER = 0.005;
+/** A resonance stands out from the baseline by both of these, and reaches as far as half of them. */
+const RESONANCE_SIGMAS = 6;
+const RESONANCE_NP = 0.01;
+const FEWEST_FOR_BASELINE = 12;
+/** The median length of a complex Gaussian whose parts have a standard deviation of 1. */
+const RAYLEIGH_MEDIAN = Math.sqrt(2 * Math.LN2);
+
+export const unflagged = (flags: Flags): number[] => indicesWhere(flags.length, (i) => flags[i] === null);
+
+export function flagSmallMargin(flags: Flags, phaseMarginDeg: Float64Array): void {
+  phaseMarginDeg.forEach((margin, i) => {
+    if (!(margin >= LEAST_PHASE_MARGIN_DEG)) flags[i] ??= 'ill-conditioned';
+  });
+}
+
+/** Flags each run of points that stays above half the limit and somewhere passes it. */
+function flagPeaks(flags: Flags, flag: PointFlag, points: number[], overLimit: (place: number) => number): void {
+  for (let start = 0; start < points.length;) {
+    let end = start;
+    let passes = false;
+    for (; end < points.length && overLimit(end) > 0.5; end++) passes ||= overLimit(end) > 1;
+    for (let place = start; passes && place < end; place++) flags[points[place]] = flag;
+    start = end + 1;
+  }
+}
+
+/** Where TRL is singular, a line that it should show as matched reflects far more than elsewhere. */
+export function flagReflectionSpikes(flags: Flags, { s11, s22 }: TwoPort): void {
+  const points = unflagged(flags);
+  const reflection = Float64Array.from(points, (i) => Math.max(magnitudeAt(s11, i), magnitudeAt(s22, i)));
+  const usual = acrossBlocks(points.length, Math.max(FEWEST_FOR_BASELINE, points.length / 4), (start, end) =>
+    median(reflection.subarray(start, end)),
+  );
+  flagPeaks(flags, 'ill-conditioned', points, (place) => reflection[place] / Math.max(0.05, 6 * usual[place]));
+}
+
+/** The standard deviation of each part of γl, from how far γ/f lies off the straight line between its neighbours. */
+function pointScatter({ frequencyHz: f, gamma, lengthM }: GammaSweep): Float64Array {
+  if (f.length < FEWEST_FOR_BASELINE) return new Float64Array(f.length);
+  const bends = f.map((_, point) => {
+    const i = Math.min(f.length - 2, Math.max(1, point));
+    const share = Math.log(f[i] / f[i - 1]) / Math.log(f[i + 1] / f[i - 1]);
+    const before = ((1 - share) * f[i]) / f[i - 1];
+    const after = (share * f[i]) / f[i + 1];
+    const alpha = gamma.re[i] - before * gamma.re[i - 1] - after * gamma.re[i + 1];
+    const beta = gamma.im[i] - before * gamma.im[i - 1] - after * gamma.im[i + 1];
+    const bend = lengthM * Math.sqrt((alpha * alpha + beta * beta) / (1 + before * before + after * after));
+    return Number.isFinite(bend) ? bend : Math.PI;
+  });
+  return acrossBlocks(
+    f.length,
+    Math.max(21, f.length / 100),
+    (start, end) => median(bends.subarray(start, end)) / RAYLEIGH_MEDIAN,
+  );
+}
+
+/** Flags the noise floor and resonances. Returns the median distance of the other points' γl from a smooth curve. */
+export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): number {
+  const { gamma, lengthM } = sweep;
+  const scatter = pointScatter(sweep);
+  scatter.forEach((sigma, i) => {
+    const clear = sigma <= MOST_SCATTER && 2 * sigma < MOST_DF_SCATTER * gamma.im[i] * lengthM;
+    if (!clear || !Number.isFinite(gamma.re[i] + gamma.im[i])) flags[i] ??= 'noise-floor';
+  });
+
+  const points = unflagged(flags);
+  if (points.length < FEWEST_FOR_BASELINE) return 0;
+  const distance = pick(distanceFromBaseline(sweep, points), points);
+  // Real lines ripple more as frequency rises, so the yardstick is local, but far wider than a resonance.
+  const ripple = acrossBlocks(
+    points.length,
+    Math.max(FEWEST_FOR_BASELINE, points.length / 3),
+    (start, end) => median(distance.subarray(start, end)) / RAYLEIGH_MEDIAN,
+  );
+  const limitAt = (place: number): number =>
+    Math.max(RESONANCE_NP, RESONANCE_SIGMAS * Math.max(ripple[place], scatter[points[place]]));
+  flagPeaks(flags, 'resonance', points, (place) => distance[place] / limitAt(place));
+  return median(distance);
+}

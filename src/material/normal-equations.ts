@@ -1,0 +1,55 @@
+import { solverFor, type Gram } from '../fitting/least-squares.js';
+import type { Complex } from '../rf/complex.js';
+
+/** Weighted linear least squares in a few real unknowns, gathered one row at a time. */
+export class NormalEquations {
+  private targetSquares = 0;
+  private readonly gram: Gram;
+  private readonly rhs: number[];
+
+  constructor(private readonly size: number) {
+    this.rhs = new Array<number>(size).fill(0);
+    this.gram = this.rhs.map(() => [...this.rhs]);
+  }
+
+  add(row: ArrayLike<number>, target: number, weight = 1): void {
+    for (let i = 0; i < this.size; i++) {
+      const weighted = weight * row[i];
+      // The solver reads only the lower triangle.
+      for (let j = 0; j <= i; j++) this.gram[i][j] += weighted * row[j];
+      this.rhs[i] += weighted * target;
+    }
+    this.targetSquares += weight * target * target;
+  }
+
+  addComplex(row: readonly Complex[], target: Complex, weight = 1): void {
+    for (let i = 0; i < this.size; i++) {
+      const { re, im } = row[i];
+      for (let j = 0; j <= i; j++) this.gram[i][j] += weight * (re * row[j].re + im * row[j].im);
+      this.rhs[i] += weight * (re * target.re + im * target.im);
+    }
+    this.targetSquares += weight * (target.re ** 2 + target.im ** 2);
+  }
+
+  /** The unknowns after the first `count` are held at zero. */
+  solve(count = this.size): number[] {
+    return this.solver(count)(this.rhs);
+  }
+
+  /** Σ weight·residual² at the solution. */
+  residualSquares(): number {
+    return Math.max(
+      0,
+      this.solve().reduce((left, x, i) => left - x * this.rhs[i], this.targetSquares),
+    );
+  }
+
+  /** Of one unknown, for targets whose variance is 1/weight. */
+  variance(index: number): number {
+    return this.solver(this.size)(this.rhs.map((_, i) => Number(i === index)))[index];
+  }
+
+  private solver(count: number): (rhs: number[]) => number[] {
+    return solverFor(this.gram, [...this.rhs.keys()].slice(0, count));
+  }
+}

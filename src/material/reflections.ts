@@ -1,0 +1,83 @@
+import { abs, add, at, complex, div, exp, mul, ONE, scale, sub, type Complex } from '../rf/complex.js';
+import { matrixAt, type SMatrix, type TwoPort } from '../rf/two-port.js';
+import { median, rootMeanSquare } from '../statistics.js';
+import { NormalEquations } from './normal-equations.js';
+import { acrossBlocks, indicesWhere, thinned, type GammaSweep } from './sweep.js';
+
+/** Zc at a frequency, up to a constant factor. */
+export type ImpedanceShape = (frequencyHz: number) => Complex;
+
+const reflectionOf = (impedanceRatio: Complex): Complex => div(sub(impedanceRatio, ONE), add(impedanceRatio, ONE));
+
+/** The same two-port, referred to the impedance that reflects `g` in its present reference. */
+function referredTo({ s11, s21, s12, s22 }: SMatrix, g: Complex): SMatrix {
+  const through = mul(s21, s12);
+  const [left, right] = [sub(ONE, mul(g, s11)), sub(ONE, mul(g, s22))];
+  const determinant = sub(mul(left, right), mul(mul(g, g), through));
+  const passed = div(sub(ONE, mul(g, g)), determinant);
+  return {
+    s11: div(add(mul(sub(s11, g), right), mul(g, through)), determinant),
+    s21: mul(s21, passed),
+    s12: mul(s12, passed),
+    s22: div(add(mul(sub(s22, g), left), mul(g, through)), determinant),
+  };
+}
+
+/** At each point, the local rms reflection that a uniform line of any one impedance does not explain. */
+export function unexplainedReflection(line: TwoPort, { gamma, lengthM }: GammaSweep, points: number[]): Float64Array {
+  // A uniform line has S11 = Γ·(1 − S21·P), with P = exp(−γl).
+  const patterns = points.map((i) => sub(ONE, mul(at(line.s21, i), exp(scale(at(gamma, i), -lengthM)))));
+  const mismatch = median(
+    points.map((i, place) => div(add(at(line.s11, i), at(line.s22, i)), patterns[place]).re / 2 || 0),
+  );
+  const left = Float64Array.from(points, (i, place) => {
+    const explained = scale(patterns[place], mismatch);
+    return (abs(sub(at(line.s11, i), explained)) + abs(sub(at(line.s22, i), explained))) / 2;
+  });
+  return acrossBlocks(points.length, Math.max(8, points.length / 6), (start, end) =>
+    rootMeanSquare(left.subarray(start, end)),
+  );
+}
+
+const FEWEST_POINTS = 12;
+const HIGHEST_START_HZ = 1.5e9;
+/** The standard error, as a reflection, past which the fit says too little: 1 Ω in 50. */
+const MOST_DOUBT = 0.01;
+
+/**
+ * A line's impedance at 1 GHz from a sweep that includes its launches, or `null` if the sweep cannot tell it.
+ * Referred to the right Zc, S11 = near(f) + far(f)·S21·S12 with launch terms that vanish at DC. What remains at DC
+ * is +Γ in one and −Γ in the other, and corrects Zc.
+ */
+export function measureImpedance(sweep: TwoPort, referenceOhms: number, shape: ImpedanceShape): number | null {
+  const f = sweep.frequencyHz;
+  const startHz = f.find((value) => value > 0) ?? Infinity;
+  const topHz = Math.max(3e9, 4 * startHz);
+  // At lower frequencies the skin depth nears the trace's thickness, and the shape of Zc no longer holds.
+  const inBand = indicesWhere(f.length, (i) => f[i] >= 1e8 && f[i] <= topHz);
+  if (startHz > HIGHEST_START_HZ || inBand.length < FEWEST_POINTS) return null;
+  const points = thinned(inBand, 150).map((i) => ({
+    matrix: matrixAt(sweep, i),
+    ratio: scale(shape(f[i]), 1 / (shape(1e9).re * referenceOhms)),
+    x: f[i] / topHz,
+  }));
+
+  let ohms = referenceOhms;
+  for (let round = 0; round < 10; round++) {
+    const equations = new NormalEquations(7);
+    for (const { matrix, ratio, x } of points) {
+      const { s11, s21, s12, s22 } = referredTo(matrix, reflectionOf(scale(ratio, ohms)));
+      const echo = mul(s21, s12);
+      const launch = [complex(0, x), complex(x * x), complex(0, x ** 3)];
+      const row = [sub(ONE, echo), ...launch, ...launch.map((term) => mul(term, echo))];
+      equations.addComplex(row, scale(add(s11, s22), 0.5));
+    }
+    const [left] = equations.solve();
+    ohms *= (1 + left) / (1 - left);
+    if (Math.abs(left) < 1e-4) {
+      const doubt = Math.sqrt((equations.residualSquares() / (2 * points.length - 7)) * equations.variance(0));
+      return doubt < MOST_DOUBT && ohms > 0 ? ohms : null;
+    }
+  }
+  return null;
+}

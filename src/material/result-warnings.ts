@@ -1,0 +1,104 @@
+import { formatFrequency, formatNumber } from '../formats/display.js';
+import { median } from '../statistics.js';
+import type { Warning } from '../warning.js';
+import { skinDepthM } from './copper.js';
+import type { Settings } from './settings.js';
+import type { MaterialResult, PointFlag } from './types.js';
+
+const LOW_LOSS_DF = 0.01;
+const MOST_MODEL_ERROR = { db: 0.5, deg: 5 };
+const HIGHEST_LAMINATE_DK = 13;
+const MOST_IMPEDANCE_DISAGREEMENT = 0.1;
+const MOST_RUNS_NAMED = 4;
+
+const FLAG_CAUSES: Record<PointFlag, string> = {
+  'noise-floor': 'lost in noise. A narrower IF bandwidth or a line of another length would help',
+  'higher-mode': 'above the frequency at which a higher mode can travel on this line',
+  resonance: 'off the smooth curve of a line, as at a resonance of a via, a launch or the planes',
+  'ill-conditioned': "where the calibration's line is near a multiple of 180°, so that TRL is unreliable",
+};
+
+/** Such as "1 GHz to 2 GHz, 5 GHz"; empty if no point passes the test. */
+function describeRuns(frequencyHz: number[], test: (index: number) => boolean): string {
+  const runs: [number, number][] = [];
+  frequencyHz.forEach((f, i) => {
+    if (!test(i)) return;
+    if (i > 0 && test(i - 1)) runs[runs.length - 1][1] = f;
+    else runs.push([f, f]);
+  });
+  const text = ([from, to]: [number, number]): string =>
+    from === to ? formatFrequency(from) : `${formatFrequency(from)} to ${formatFrequency(to)}`;
+  if (runs.length <= MOST_RUNS_NAMED) return runs.map(text).join(', ');
+  return `${runs.length} stretches from ${text([runs[0][0], runs[runs.length - 1][1]])}`;
+}
+
+export function flagWarnings(frequencyHz: number[], flags: (string | null)[]): Warning[] {
+  return Object.entries(FLAG_CAUSES).flatMap(([code, cause]) => {
+    const count = flags.filter((flag) => flag === code).length;
+    if (count === 0) return [];
+    const where = describeRuns(frequencyHz, (i) => flags[i] === code);
+    return { code, message: `${count} of ${flags.length} points (${where}) are left out: they are ${cause}.` };
+  });
+}
+
+type Check = (result: MaterialResult, settings: Settings) => string | false;
+
+const CHECKS: Record<string, Check> = {
+  'split-estimated': (_, { crossSection }) =>
+    !crossSection &&
+    "With no cross-section, the split of loss between copper and dielectric is a model's estimate, and so are Dk and " +
+      'Df. On microstrip they are effective values that include the air. Give the width, thickness and spacing or ' +
+      'height to compute the split.',
+
+  'roughness-ignored': ({ df }, { roughness }) =>
+    !roughness &&
+    median(df.filter((value) => value !== null)) < LOW_LOSS_DF &&
+    'No copper roughness was given, so Df includes the roughness loss. On a low-loss laminate that can double it. ' +
+      "Give the foil's Huray radius and surface ratio (--huray).",
+
+  'skin-depth'({ frequencyHz, flags }, { crossSection, conductivitySPerM }) {
+    if (!crossSection) return false;
+    const thin = frequencyHz.findLast(
+      (f, i) => flags[i] === null && skinDepthM(f, conductivitySPerM) > crossSection.thicknessM / 3,
+    );
+    return (
+      thin !== undefined &&
+      `Up to ${formatFrequency(thin)} the skin depth exceeds a third of the trace's thickness, so the copper model, ` +
+        'and with it Dk and Df, is unreliable there. Start higher with --from.'
+    );
+  },
+
+  'negative-df'({ frequencyHz, df, dfUncertainty }) {
+    const isNegative = (i: number): boolean => (df[i] ?? 0) < -Math.max(dfUncertainty[i] ?? 0, 1e-6);
+    // A few points in a hundred leave their interval by chance.
+    return (
+      df.filter((_, i) => isNegative(i)).length > 0.05 * df.length &&
+      `Df is below zero at ${describeRuns(frequencyHz, isNegative)}: the copper alone would lose more than was ` +
+        'measured. Check the cross-section, conductivity, roughness and calibration.'
+    );
+  },
+
+  'implausible-dk': ({ wideband }) =>
+    wideband.dkAt1GHz > HIGHEST_LAMINATE_DK &&
+    `A Dk of ${formatNumber(wideband.dkAt1GHz, 3)} is above that of usual laminates. Check the length and its unit.`,
+
+  'impedance-mismatch': ({ impedance: { geometryOhms, measuredOhms } }) =>
+    geometryOhms !== null &&
+    measuredOhms !== null &&
+    Math.abs(measuredOhms / geometryOhms - 1) > MOST_IMPEDANCE_DISAGREEMENT &&
+    `The line measures ${measuredOhms.toFixed(1)} Ω, but its cross-section gives ${geometryOhms.toFixed(1)} Ω. ` +
+      'Check the cross-section and the length: the copper loss, and so Df, rests on them.',
+
+  'model-error': ({ modelError: { maxDb, maxDeg } }, { terms }) =>
+    (maxDb > MOST_MODEL_ERROR.db || maxDeg > MOST_MODEL_ERROR.deg) &&
+    `The fitted model misses the measured S21 by up to ${formatNumber(maxDb, 2)} dB and ${formatNumber(maxDeg, 2)}°. ` +
+      `${terms === 'auto' ? 'Narrow' : 'Try --terms auto, narrow'} the band, or check the cross-section and roughness.`,
+};
+
+/** The doubts that a finished result raises about itself. */
+export function resultWarnings(result: MaterialResult, settings: Settings): Warning[] {
+  return Object.entries(CHECKS).flatMap(([code, check]) => {
+    const message = check(result, settings);
+    return message === false ? [] : { code, message };
+  });
+}

@@ -1,0 +1,77 @@
+import { InputError } from '../errors.js';
+import { formatFrequency } from '../formats/display.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { median } from '../statistics.js';
+import { higherModeHz } from './cross-section.js';
+import { permittivityOf } from './extraction.js';
+import { flagNoiseAndResonances, flagReflectionSpikes, flagSmallMargin, unflagged, type Flags } from './flags.js';
+import { checkPropagation, refuseAsNoLine } from './line-checks.js';
+import { lineModel } from './line-model.js';
+import { flagWarnings } from './result-warnings.js';
+import type { Settings } from './settings.js';
+import { pickGamma, thinned, type GammaSweep } from './sweep.js';
+
+export const FEWEST_POINTS = 3;
+const MOST_RESONANT_SHARE = 0.4;
+
+export interface UsableBand {
+  flags: Flags;
+  /** The indices of the points without a flag. */
+  usable: number[];
+  higherModeHz: number | null;
+}
+
+/** How TRL's singular points are known: by the calibration's margin, or failing that by the corrected line itself. */
+export interface Conditioning {
+  phaseMarginDeg?: Float64Array;
+  deembeddedLine?: TwoPort;
+}
+
+/** The limit depends on Dk, which is read first from all points and then from the highest ones below that limit. */
+function modeLimitHz(sweep: GammaSweep, points: number[], settings: Settings): number | null {
+  const section = settings.crossSection;
+  if (!section) return null;
+  const limitFrom = (indices: number[]): number => {
+    const { re } = permittivityOf(lineModel(settings), pickGamma(sweep, thinned(indices, 41)));
+    return higherModeHz(section, Math.max(1, median(re.filter(Number.isFinite)) || 1));
+  };
+  const roughHz = limitFrom(points);
+  const below = points.filter((i) => sweep.frequencyHz[i] <= roughHz);
+  return below.length === 0 ? roughHz : limitFrom(below.slice(Math.floor(0.8 * below.length)));
+}
+
+/** Flags the points that must stay out of the fit, and refuses a sweep that leaves too few or is no line's. */
+export function findUsableBand(
+  sweep: GammaSweep,
+  settings: Settings,
+  name: string,
+  { phaseMarginDeg, deembeddedLine }: Conditioning,
+): UsableBand {
+  const { frequencyHz } = sweep;
+  const flags: Flags = Array.from(frequencyHz, () => null);
+  if (phaseMarginDeg) flagSmallMargin(flags, phaseMarginDeg);
+  else if (deembeddedLine) flagReflectionSpikes(flags, deembeddedLine);
+
+  const limitHz = modeLimitHz(sweep, [...flags.keys()], settings);
+  frequencyHz.forEach((f, i) => {
+    if (limitHz !== null && f > limitHz) flags[i] = 'higher-mode';
+  });
+  const roughness = flagNoiseAndResonances(flags, sweep);
+
+  const usable = unflagged(flags);
+  if (usable.length < FEWEST_POINTS) {
+    const causes = flagWarnings([...frequencyHz], flags).map(({ message }) => message);
+    if (limitHz !== null && flags.includes('higher-mode')) {
+      causes.push(`The cross-section puts that mode at ${formatFrequency(limitHz)}; check its units.`);
+    }
+    if (flags.every((flag) => flag === 'noise-floor' || flag === null)) {
+      refuseAsNoLine(name, 'its loss and phase are noise at nearly every point', 'A very short line does this too.');
+    }
+    throw new InputError(`Too few points are usable. ${causes.join(' ')}`);
+  }
+  if (flags.filter((flag) => flag === 'resonance').length > MOST_RESONANT_SHARE * flags.length) {
+    refuseAsNoLine(name, 'it resonates over much of the band');
+  }
+  checkPropagation(pickGamma(sweep, usable), roughness, name);
+  return { flags, usable, higherModeHz: limitHz };
+}
