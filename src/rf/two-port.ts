@@ -34,3 +34,17 @@ export function selectPoints(network: TwoPort, indices: ArrayLike<number>): TwoP
   const frequencyHz = Float64Array.from(indices, (index) => network.frequencyHz[index]);
   return twoPort(frequencyHz, (i) => matrixAt(network, indices[i]));
 }
+
+/** The mean of sweeps on one grid. */
+export function meanSweep(sweeps: readonly TwoPort[]): TwoPort {
+  const mean = twoPort(sweeps[0].frequencyHz);
+  for (const sweep of sweeps) {
+    for (const name of S_PARAMETERS) {
+      for (let i = 0; i < mean.frequencyHz.length; i++) {
+        mean[name].re[i] += sweep[name].re[i] / sweeps.length;
+        mean[name].im[i] += sweep[name].im[i] / sweeps.length;
+      }
+    }
+  }
+  return mean;
+}
