@@ -1,0 +1,99 @@
+import type { BandHealth, Seam } from '../../calibration/types.js';
+import { formatFrequency, formatLength, formatNumber } from '../../formats/display.js';
+import { DEG_PER_RAD, freeSpaceWavenumber } from '../../rf/constants.js';
+import type { Cell, Colour, Guide, Table } from '../document.js';
+import { againstFrequency, idOf, mapValues, type FullBlock, type FullCurve, type FullFigure } from '../figure.js';
+import { fixed } from '../numbers.js';
+import type { ReportCalibration } from '../types.js';
+
+const LEAST_MARGIN_DEG = 20;
+const LINE_COLOURS: Colour[] = ['blue', 'vermilion', 'green', 'purple', 'orange', 'sky', 'black'];
+
+function bandTable({ health, bandVerdicts }: ReportCalibration): Table {
+  const row = (band: BandHealth, i: number): Cell[] => {
+    const { passed, note } = bandVerdicts?.[i] ?? { passed: band.phaseMarginDeg >= LEAST_MARGIN_DEG };
+    return [
+      `${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`,
+      band.line,
+      `${fixed(band.minPhaseDeg, 0, '°')} to ${fixed(band.maxPhaseDeg, 0, '°')}`,
+      fixed(band.phaseMarginDeg, 1, '°'),
+      passed ? { text: 'Pass', status: 'pass' } : { text: 'Fail', status: 'fail' },
+      ...(bandVerdicts?.some((verdict) => verdict.note) ? [note ?? ''] : []),
+    ];
+  };
+  const rows = health.bands.map(row);
+  const columns = ['Band', 'Line', 'Line phase', 'Margin', 'Verdict', 'Note'].slice(0, rows[0]?.length);
+  return { kind: 'table', title: 'Bands', columns, numeric: [2, 3], rows };
+}
+
+function seamTable(seams: Seam[]): Table {
+  return {
+    kind: 'table',
+    title: 'Seams',
+    columns: ['Frequency', 'Difference in S', 'In dB', 'Verdict'],
+    numeric: [1, 2],
+    rows: seams.map(({ frequencyHz, disagreement, agrees }) => [
+      formatFrequency(frequencyHz),
+      formatNumber(disagreement, 2),
+      fixed(20 * Math.log10(disagreement), 0),
+      agrees ? { text: 'Agrees', status: 'pass' } : { text: 'Disagrees', status: 'fail' },
+    ]),
+    note: 'Where two bands meet, each corrects the same point with its own line.',
+  };
+}
+
+function kitFigures({ name, health, kit }: ReportCalibration): FullFigure[] {
+  if (!kit) return [];
+  const { frequencyHz, gamma } = kit;
+  const id = idOf('calibration', name);
+  const frequency = againstFrequency(frequencyHz, 'log');
+  const seams = health.seams.map((seam): Guide => ({ axis: 'x', value: seam.frequencyHz / 1e9, label: 'seam' }));
+  const limits = [LEAST_MARGIN_DEG, 180 - LEAST_MARGIN_DEG].map((value): Guide => ({
+    axis: 'y',
+    value,
+    label: `${value}°`,
+  }));
+  const phases = kit.lines.map((line, n): FullCurve => {
+    const bands = health.bands.filter((band) => band.line === line.name);
+    const serves = (i: number): boolean =>
+      bands.some(({ fromHz, toHz }) => frequencyHz[i] >= fromHz && frequencyHz[i] <= toHz);
+    const y = mapValues(gamma.im, (beta, i) => (serves(i) ? Math.abs(beta * line.lengthM * DEG_PER_RAD) % 180 : null));
+    return { label: line.name, colour: LINE_COLOURS[n % LINE_COLOURS.length], style: 'line', y };
+  });
+  const effective = mapValues(
+    gamma.im,
+    (beta, i) => (beta ** 2 - gamma.re[i] ** 2) / freeSpaceWavenumber(frequencyHz[i]) ** 2,
+  );
+  return [
+    {
+      id: `${id}-phase`,
+      title: 'Phase of each line in its band',
+      caption: 'Beyond the thru, modulo 180°. Near 0° and 180° a line cannot be told from the thru.',
+      ...frequency,
+      yAxis: { label: 'Line phase', unit: '°', range: [0, 180] },
+      curves: phases,
+      guides: [...limits, ...seams],
+    },
+    {
+      id: `${id}-permittivity`,
+      title: 'Effective permittivity of the kit',
+      caption: 'A step at a seam means that two lines disagree, in length or in laminate.',
+      ...frequency,
+      yAxis: { label: 'Effective ε′' },
+      curves: [{ label: 'Kit lines', colour: 'blue', style: 'line', y: effective }],
+      guides: seams,
+    },
+  ];
+}
+
+export function calibrationBlocks(calibration: ReportCalibration): FullBlock[] {
+  const { name, health, verdict } = calibration;
+  const method = health.method === 'trl' ? 'TRL' : 'Multiline TRL';
+  const offset = formatLength(Number(health.reflectOffsetM.toFixed(5)), 3);
+  const blocks: FullBlock[] = [{ kind: 'heading', text: name, detail: `${method}, reflect offset ${offset}` }];
+  if (verdict) blocks.push({ kind: 'text', status: verdict.status, text: verdict.sentence });
+  if (calibration.kit) blocks.push({ kind: 'figures', figures: kitFigures(calibration) });
+  blocks.push(bandTable(calibration));
+  if (health.seams.length > 0) blocks.push(seamTable(health.seams));
+  return blocks;
+}

@@ -1,0 +1,64 @@
+import type { Block, Cell, Mark } from '../document.js';
+import { count } from '../numbers.js';
+import { timeFormatter } from '../time.js';
+import type { NightEvent } from '../types.js';
+
+const MOST_ROWS = 200;
+const LONGEST_ROW_TEXT = 600;
+const LONGEST_MARK_TEXT = 100;
+
+const shortened = (text: string, length: number): string =>
+  text.length > length ? `${text.slice(0, length - 1)}…` : text;
+const inOrder = (events: NightEvent[]): NightEvent[] => events.toSorted((a, b) => a.timeMs - b.timeMs);
+
+/** Joins events that have the same key, each to the first of its kind. */
+function grouped(events: NightEvent[], keyOf: (event: NightEvent) => unknown[]): NightEvent[][] {
+  const groups = new Map<string, NightEvent[]>();
+  for (const event of events) {
+    const key = JSON.stringify(keyOf(event));
+    if (!groups.get(key)?.push(event)) groups.set(key, [event]);
+  }
+  return [...groups.values()];
+}
+
+/** A row for each event; where they are many, one for all that read alike. */
+export function eventBlocks(events: NightEvent[], timeZone: string): Block[] {
+  if (events.length === 0) return [];
+  const time = timeFormatter(timeZone);
+  const sorted = inOrder(events);
+  const groups =
+    events.length > MOST_ROWS
+      ? grouped(sorted, ({ kind, board, text }) => [kind, board, text])
+      : sorted.map((event) => [event]);
+  const rows = groups.slice(0, MOST_ROWS).map((group): Cell[] => {
+    const [{ timeMs, kind, board, text }] = group;
+    const repeats =
+      group.length > 1 ? ` (${count(group.length)} times, until ${time(group[group.length - 1].timeMs)})` : '';
+    return [
+      time(timeMs),
+      kind === 'fault' ? { text: 'Fault', status: 'warnings' } : { text: 'Missed', status: 'fail' },
+      board ?? 'All',
+      shortened(text, LONGEST_ROW_TEXT) + repeats,
+    ];
+  });
+  const unlisted = groups.slice(MOST_ROWS).flat().length;
+  const note =
+    unlisted > 0 ? `${count(unlisted)} more are marked in the trends and listed in journal.jsonl.` : undefined;
+  return [
+    { kind: 'heading', text: 'Faults and missed slots' },
+    { kind: 'table', columns: [`Time (${timeZone})`, 'Event', 'Board', 'What happened'], rows, note },
+  ];
+}
+
+/** Where events are many, those of one board and kind that fall in the same stretch of the night share a mark. */
+export function marksOf(events: NightEvent[], stretches: number): Mark[] {
+  const sorted = inOrder(events);
+  const stretchMs = events.length > stretches ? (sorted[sorted.length - 1].timeMs - sorted[0].timeMs) / stretches : 0;
+  const groups = grouped(sorted, ({ kind, board, timeMs }) => [kind, board, Math.floor(timeMs / (stretchMs || 1))]);
+  return groups.map(([{ timeMs, kind, board, text }, ...others]) => ({
+    timeS: timeMs / 1000,
+    kind,
+    board,
+    text: shortened(text, LONGEST_MARK_TEXT) + (others.length > 0 ? ` (and ${count(others.length)} more)` : ''),
+  }));
+}

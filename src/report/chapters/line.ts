@@ -1,0 +1,87 @@
+import { formatFrequency, formatLength, formatNumber } from '../../formats/display.js';
+import type { MaterialResult } from '../../material/types.js';
+import type { ComplexArray } from '../../rf/complex.js';
+import type { TwoPort } from '../../rf/two-port.js';
+import type { Block, Facts } from '../document.js';
+import { againstFrequency, idOf, mapValues, type FullBlock, type FullFigure } from '../figure.js';
+import { fixed } from '../numbers.js';
+import type { ImpedanceProfile, ReportBoard } from '../types.js';
+
+const decibels = ({ re, im }: ComplexArray, sign: 1 | -1): Float64Array =>
+  mapValues(re, (real, i) => sign * 10 * Math.log10(real ** 2 + im[i] ** 2));
+
+function networkFigures(id: string, { frequencyHz, s11, s21, s12, s22 }: TwoPort): FullFigure[] {
+  const frequency = againstFrequency(frequencyHz, 'linear');
+  return [
+    {
+      id: `${id}-return-loss`,
+      title: 'Return loss',
+      caption: 'Higher is better. After TRL it is relative to the impedance of the kit’s lines.',
+      ...frequency,
+      yAxis: { label: 'Return loss', unit: 'dB' },
+      curves: [
+        { label: 'Port 1', colour: 'blue', style: 'line', y: decibels(s11, -1) },
+        { label: 'Port 2', colour: 'orange', style: 'line', y: decibels(s22, -1) },
+      ],
+    },
+    {
+      id: `${id}-transmission`,
+      title: 'Transmission as measured',
+      caption: 'Mismatch included. The two directions of a passive line agree.',
+      ...frequency,
+      yAxis: { label: 'Magnitude', unit: 'dB' },
+      curves: [
+        { label: 'S21', colour: 'blue', style: 'line', y: decibels(s21, 1) },
+        { label: 'S12', colour: 'orange', style: 'dashed', y: decibels(s12, 1) },
+      ],
+    },
+  ];
+}
+
+function tdrFigure(id: string, { timeS, ohms }: ImpedanceProfile, result?: MaterialResult): FullFigure {
+  const geometryOhms = result?.impedance.geometryOhms;
+  return {
+    id: `${id}-tdr`,
+    title: 'TDR impedance profile',
+    caption: 'From the coaxial plane at port 1, so it includes the launch. Loss makes a uniform line seem to rise.',
+    x: mapValues(timeS, (value) => value * 1e9),
+    xAxis: { label: 'Time there and back', unit: 'ns', kind: 'other' },
+    yAxis: { label: 'Impedance', unit: 'Ω' },
+    curves: [{ label: 'Impedance', colour: 'blue', style: 'line', y: ohms }],
+    guides: geometryOhms ? [{ axis: 'y', value: geometryOhms, label: 'from the cross-section' }] : [],
+  };
+}
+
+function lineFacts({ settings, lengthM, impedance, higherModeHz, conductorKappa }: MaterialResult): Facts {
+  const { conductivitySPerM, roughness, crossSection } = settings;
+  const huray =
+    roughness && `Huray, radius ${formatNumber(roughness.radiusM * 1e6)} µm, ratio ${roughness.surfaceRatio}`;
+  const rows: [string, string | false | undefined][] = [
+    ['Line', crossSection ? crossSection.kind.replace(/^./, (first) => first.toUpperCase()) : 'No cross-section given'],
+    ['Length', formatLength(lengthM)],
+    [
+      'Conductivity',
+      crossSection && conductivitySPerM !== undefined && `${formatNumber(conductivitySPerM / 1e6)} MS/m`,
+    ],
+    ['Roughness', crossSection && (huray ?? 'Smooth')],
+    ['Conductor κ, estimated', conductorKappa !== null && formatNumber(conductorKappa, 3)],
+    ['Impedance, calculated', impedance.geometryOhms !== null && fixed(impedance.geometryOhms, 1, ' Ω')],
+    ['Impedance, measured', impedance.measuredOhms !== null && fixed(impedance.measuredOhms, 1, ' Ω')],
+    ['First higher mode', higherModeHz !== null && formatFrequency(higherModeHz, 3)],
+  ];
+  return { rows: rows.flatMap(([label, value]) => (value ? [[label, value]] : [])) };
+}
+
+function geometryBlock(result: MaterialResult): Block {
+  const { crossSection } = result.settings;
+  const facts = lineFacts(result);
+  return crossSection ? { kind: 'cross-section', crossSection, facts } : { kind: 'facts', groups: [facts] };
+}
+
+/** A board as a transmission line: its match, impedance and cross-section. */
+export function lineBlocks({ name, network, tdr, result }: ReportBoard): FullBlock[] {
+  const id = idOf('board', name);
+  const figures = [...(network ? networkFigures(id, network) : []), ...(tdr ? [tdrFigure(id, tdr, result)] : [])];
+  const blocks: FullBlock[] = figures.length > 0 ? [{ kind: 'figures', figures }] : [];
+  return result ? [...blocks, geometryBlock(result)] : blocks;
+}

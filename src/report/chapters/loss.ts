@@ -1,0 +1,48 @@
+import { formatLength } from '../../formats/display.js';
+import type { MaterialResult } from '../../material/types.js';
+import { againstFrequency, mapValues, measuredCurves, withoutFlagged, type FullBlock } from '../figure.js';
+import type { Values } from '../thin.js';
+
+export function lossBlocks(id: string, result: MaterialResult): FullBlock[] {
+  const { loss, flags } = result;
+  const frequency = againstFrequency(result.frequencyHz, 'linear');
+  const usable = (values: Values): Values => withoutFlagged(values, flags);
+  const percent = (shares: Values): Values => usable(mapValues(shares, (share) => 100 * share));
+  const totalDb = mapValues(loss.conductorDb, (conductorDb, i) => conductorDb + (loss.dielectricDb[i] ?? NaN));
+  const split =
+    result.conductorKappa === null
+      ? 'Conductor loss is calculated from the cross-section.'
+      : 'No cross-section was given, so this split is a model’s estimate.';
+  return [
+    { kind: 'heading', text: 'Loss', detail: `over ${formatLength(result.lengthM)}` },
+    {
+      kind: 'figures',
+      figures: [
+        {
+          id: `${id}-loss`,
+          title: 'Measured loss and its parts',
+          caption: 'The dielectric part is derived from the measured loss, so the total only checks the arithmetic.',
+          ...frequency,
+          yAxis: { label: 'Loss', unit: 'dB' },
+          curves: [
+            ...measuredCurves('Measured', loss.measuredDb, flags),
+            { label: 'Total', colour: 'black', style: 'dashed', y: usable(totalDb) },
+            { label: 'Dielectric', colour: 'green', style: 'line', y: usable(loss.dielectricDb) },
+            { label: 'Conductor', colour: 'orange', style: 'dashed', y: usable(loss.conductorDb) },
+          ],
+        },
+        {
+          id: `${id}-shares`,
+          title: 'Shares of the loss',
+          caption: split,
+          ...frequency,
+          yAxis: { label: 'Share', unit: '%', range: [0, 100] },
+          curves: [
+            { label: 'Dielectric', colour: 'green', style: 'line', y: percent(loss.dielectricShare) },
+            { label: 'Conductor', colour: 'orange', style: 'dashed', y: percent(loss.conductorShare) },
+          ],
+        },
+      ],
+    },
+  ];
+}

@@ -1,0 +1,110 @@
+import { formatFrequency, formatNumber } from '../../formats/display.js';
+import type { MaterialResult } from '../../material/types.js';
+import type { Warning } from '../../warning.js';
+import type { Block, Cell, Table, Tile } from '../document.js';
+import { DECIMALS, fixed, NO_VALUE, plusMinus, QUANTITY_NAMES, withUncertainty } from '../numbers.js';
+import type { ReportBoard, ReportData, ReportLimitCheck } from '../types.js';
+import { quotedIndices } from './quoted-points.js';
+
+const HEADLINE_HZ = [1e9, 10e9];
+const INCH_M = 0.0254;
+const INTERVAL_NOTE = '± is the 95 % interval. Values are those of the nearest usable measured point.';
+
+const lossDbPerInch = (result: MaterialResult, i: number): number =>
+  ((result.loss.measuredDb[i] ?? NaN) * INCH_M) / result.lengthM;
+
+function headlineTiles(result: MaterialResult): Tile[] {
+  const indices = quotedIndices(result, HEADLINE_HZ);
+  const at = (i: number): string => `at ${formatFrequency(result.frequencyHz[i], 3)}`;
+  const permittivity = (['dk', 'df'] as const).flatMap((quantity) =>
+    indices.map((i) => {
+      const shown = withUncertainty(result[quantity][i], result[`${quantity}Uncertainty`][i], DECIMALS[quantity]);
+      const detail = shown.uncertainty && `± ${shown.uncertainty}`;
+      return { label: `${QUANTITY_NAMES[quantity]} ${at(i)}`, value: shown.value, detail };
+    }),
+  );
+  const loss = indices
+    .slice(-1)
+    .map((i) => ({ label: `Loss ${at(i)}`, value: fixed(lossDbPerInch(result, i), 3), detail: 'dB/in' }));
+  const { maxDb, maxDeg } = result.modelError;
+  const model = { label: 'Model within', value: fixed(maxDb, 2, ' dB'), detail: `and ${fixed(maxDeg, 2, '°')} of S21` };
+  return [...permittivity, ...loss, model];
+}
+
+function boardStatus({ result, limits = [], warnings = [], fullWave }: ReportBoard): Cell {
+  if (!result) return { text: 'Not measured', status: 'incomplete' };
+  if (limits.some(({ passed }) => !passed)) return { text: 'Out of limits', status: 'fail' };
+  if (warnings.length + result.warnings.length > 0) return { text: 'Warnings', status: 'warnings' };
+  return {
+    text: limits.length > 0 ? 'Within limits' : 'No warning',
+    status: fullWave?.passed === false ? 'warnings' : 'pass',
+  };
+}
+
+function boardRows(board: ReportBoard): Cell[][] {
+  const { name, result } = board;
+  const indices = result ? quotedIndices(result, HEADLINE_HZ) : [];
+  if (!result || indices.length === 0) return [[name, NO_VALUE, NO_VALUE, NO_VALUE, NO_VALUE, boardStatus(board)]];
+  return indices.map((i, row) => [
+    row === 0 ? name : '',
+    formatFrequency(result.frequencyHz[i], 3),
+    plusMinus(result.dk[i], result.dkUncertainty[i], DECIMALS.dk),
+    plusMinus(result.df[i], result.dfUncertainty[i], DECIMALS.df),
+    fixed(lossDbPerInch(result, i), 3),
+    row === 0 ? boardStatus(board) : '',
+  ]);
+}
+
+function limitRow(board: string, { quantity, frequencyHz, min, max, value, passed }: ReportLimitCheck): Cell[] {
+  const unit = quantity === 'loss' ? ' dB' : '';
+  const bound = (limit?: number): string => (limit === undefined ? NO_VALUE : formatNumber(limit, 6) + unit);
+  return [
+    board,
+    `${QUANTITY_NAMES[quantity]} at ${formatFrequency(frequencyHz)}`,
+    bound(min),
+    fixed(value, DECIMALS[quantity] + 1, unit),
+    bound(max),
+    passed ? { text: 'Pass', status: 'pass' } : { text: 'Fail', status: 'fail' },
+  ];
+}
+
+function limitTable(boards: ReportBoard[]): Table[] {
+  const rows = boards.flatMap(({ name, limits = [] }) => limits.map((limit) => limitRow(name, limit)));
+  const columns = ['Board', 'Quantity', 'Minimum', 'Measured', 'Maximum', 'Verdict'];
+  return rows.length > 0 ? [{ kind: 'table', title: 'Limits', columns, numeric: [2, 3, 4], rows }] : [];
+}
+
+/** The headline numbers: large for one board, and a table for several. */
+export function summaryBlocks({ boards }: ReportData): Block[] {
+  if (!boards.some(({ result }) => result)) return [{ kind: 'text', text: 'No board has been measured yet.' }];
+  if (boards.length === 1 && boards[0].result) {
+    const tiles = headlineTiles(boards[0].result);
+    return [{ kind: 'tiles', tiles }, { kind: 'text', text: INTERVAL_NOTE }, ...limitTable(boards)];
+  }
+  const columns = ['Board', 'Frequency', 'Dk', 'Df', 'Loss (dB/in)', 'Status'];
+  const rows = boards.flatMap(boardRows);
+  return [{ kind: 'table', columns, numeric: [1, 2, 3, 4], rows, note: INTERVAL_NOTE }, ...limitTable(boards)];
+}
+
+/** Every warning once, with all the boards and calibrations that raised it. */
+export function warningBlocks({ warnings = [], boards, calibrations = [] }: ReportData): Block[] {
+  const found = new Map<string, { warning: Warning; sources: Set<string> }>();
+  const add = (raised: Warning[], source?: string): void => {
+    for (const warning of raised) {
+      const entry = found.get(warning.message) ?? { warning, sources: new Set() };
+      if (source !== undefined) entry.sources.add(source);
+      found.set(warning.message, entry);
+    }
+  };
+  add(warnings);
+  for (const board of boards) {
+    add([...(board.warnings ?? []), ...(board.result?.warnings ?? [])], boards.length > 1 ? board.name : undefined);
+  }
+  for (const { name, health } of calibrations) add(health.warnings, `Calibration ${name}`);
+  const merged = [...found.values()].map(({ warning: { code, message }, sources }) => ({
+    code,
+    message,
+    source: [...sources].join(', '),
+  }));
+  return merged.length > 0 ? [{ kind: 'warnings', warnings: merged }] : [];
+}

@@ -1,0 +1,89 @@
+import type { MaterialResult } from '../material/types.js';
+import { VERSION } from '../version.js';
+import { calibrationBlocks } from './chapters/calibration.js';
+import { eventBlocks, marksOf } from './chapters/events.js';
+import { lineBlocks } from './chapters/line.js';
+import { lossBlocks } from './chapters/loss.js';
+import { nightBlocks } from './chapters/night.js';
+import { debyeBlocks, permittivityBlocks, valueBlocks } from './chapters/permittivity.js';
+import { provenanceBlocks } from './chapters/provenance.js';
+import { summaryBlocks, warningBlocks } from './chapters/summary.js';
+import { fingerprintOf, fullWaveBlocks, modelCheckBlocks } from './chapters/transmission.js';
+import { DOCUMENT_FORMAT, type Chapter, type FullWaveCheck, type ReportDocument } from './document.js';
+import { idOf, thinBlocks, type FullBlock } from './figure.js';
+import type { FullWaveCurve, ReportBoard, ReportData } from './types.js';
+
+/** With the script, the tables and a full-wave check added later, the page then stays under 5 MB. */
+const MOST_DOCUMENT_BYTES = 3_500_000;
+/** Up to twice as many points are kept whole. */
+const MOST_BUCKETS = 2500;
+const FEWEST_BUCKETS = 8;
+const FULL_WAVE_BUCKETS = 310;
+
+export function fullWaveCheck(id: string, result: MaterialResult, curve: FullWaveCurve): FullWaveCheck {
+  return { passed: curve.passed, blocks: thinBlocks(fullWaveBlocks(id, result, curve), FULL_WAVE_BUCKETS) };
+}
+
+/** Thinned at once, so that only one board's full curves are in memory at a time. */
+function chapter(id: string, title: string, blocks: FullBlock[]): Chapter {
+  return { id, title, blocks: thinBlocks(blocks, MOST_BUCKETS) };
+}
+
+function boardChapters({ name, caption, result, fullWave }: ReportBoard): Chapter[] {
+  if (!result) return [];
+  const id = idOf('board', name);
+  const blocks = [
+    ...permittivityBlocks(id, result),
+    ...lossBlocks(id, result),
+    ...modelCheckBlocks(id, result),
+    ...debyeBlocks(result),
+    ...valueBlocks(result),
+  ];
+  const check = fullWave && fullWaveCheck(id, result, fullWave);
+  return [{ ...chapter(id, name, blocks), detail: caption, fingerprint: fingerprintOf(result), fullWave: check }];
+}
+
+function linesChapter(boards: ReportBoard[]): Chapter {
+  const blocks = boards.flatMap((board): FullBlock[] => {
+    const own = thinBlocks(lineBlocks(board), MOST_BUCKETS);
+    return own.length > 0 && boards.length > 1 ? [{ kind: 'heading', text: board.name }, ...own] : own;
+  });
+  return { id: 'lines', title: 'Match and geometry', blocks: blocks as Chapter['blocks'] };
+}
+
+function chaptersOf(data: ReportData, timeZone: string): Chapter[] {
+  const { night, boards, calibrations = [] } = data;
+  return [
+    chapter('summary', 'Summary', summaryBlocks(data)),
+    chapter('warnings', 'Warnings', warningBlocks(data)),
+    chapter('run', 'Run', night ? [...nightBlocks(night, timeZone), ...eventBlocks(night.events, timeZone)] : []),
+    ...boards.flatMap(boardChapters),
+    chapter('calibration', 'Calibration', calibrations.flatMap(calibrationBlocks)),
+    linesChapter(boards),
+    chapter('provenance', 'Provenance', provenanceBlocks(data)),
+  ].filter(({ blocks }) => blocks.length > 0);
+}
+
+/** Lays a report out, and thins its curves no more than its size demands. */
+export function composeReport(data: ReportData): ReportDocument {
+  const { title, subtitle, verdict, timeZone = Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC' } = data;
+  const chapters = chaptersOf(data, timeZone);
+  for (let buckets = MOST_BUCKETS; ;) {
+    const document: ReportDocument = {
+      format: DOCUMENT_FORMAT,
+      title,
+      subtitle,
+      verdict,
+      chapters:
+        buckets === MOST_BUCKETS
+          ? chapters
+          : chapters.map((one) => ({ ...one, blocks: thinBlocks(one.blocks, buckets) })),
+      marks: marksOf(data.night?.events ?? [], buckets),
+      timeZone,
+      version: VERSION,
+    };
+    const bytes = Buffer.byteLength(JSON.stringify(document));
+    if (bytes <= MOST_DOCUMENT_BYTES || buckets === FEWEST_BUCKETS) return document;
+    buckets = Math.max(FEWEST_BUCKETS, Math.floor(buckets * Math.min(0.7, (0.9 * MOST_DOCUMENT_BYTES) / bytes)));
+  }
+}

@@ -1,0 +1,35 @@
+import { exists } from './thin.js';
+
+export const NO_VALUE = '–';
+
+/** Decimals for a value that has no uncertainty. With one, it gets up to one more. */
+export const DECIMALS = { dk: 3, df: 4, loss: 2 } as const;
+export const QUANTITY_NAMES = { dk: 'Dk', df: 'Df', loss: 'Loss' } as const;
+
+export function fixed(value: number | null | undefined, decimals: number, unit = ''): string {
+  return exists(value)
+    ? value
+        .toFixed(decimals)
+        .replace(/^-(?=[0.]*$)/, '')
+        .replace('-', '−') + unit
+    : NO_VALUE;
+}
+
+/** The uncertainty to two digits, rounded up so that it never reads as zero, and the value to the same place. */
+export function withUncertainty(
+  value: number | null,
+  uncertainty: number | null,
+  decimals: number,
+): { value: string; uncertainty?: string } {
+  if (!exists(value) || !exists(uncertainty) || uncertainty <= 0) return { value: fixed(value, decimals) };
+  const places = Math.max(0, Math.min(decimals + 1, 1 - Math.floor(Math.log10(uncertainty))));
+  const roundedUp = Math.ceil(Number((uncertainty * 10 ** places).toPrecision(12))) / 10 ** places;
+  return { value: fixed(value, places), uncertainty: fixed(roundedUp, places) };
+}
+
+export function plusMinus(value: number | null, uncertainty: number | null, decimals: number): string {
+  const shown = withUncertainty(value, uncertainty, decimals);
+  return shown.uncertainty ? `${shown.value} ± ${shown.uncertainty}` : shown.value;
+}
+
+export const count = (value: number): string => value.toLocaleString('en-US');

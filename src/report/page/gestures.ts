@@ -1,0 +1,57 @@
+import type uPlot from 'uplot';
+import type { Range } from './ranges.js';
+
+export interface Zoom {
+  x?: Range;
+  y?: Range;
+}
+
+/** A shorter drag is a click. */
+export const LEAST_DRAG_PX = 8;
+
+const xBetween = (plot: uPlot, from: number, to: number): Range => [plot.posToVal(from, 'x'), plot.posToVal(to, 'x')];
+
+/** What the reader has dragged over. A drag along one axis leaves the other as it was. */
+export function selectedZoom(plot: uPlot): Zoom {
+  const { left, top, width, height } = plot.select;
+  const zoom: Zoom = {};
+  if (width < 1 || height < 1) return zoom;
+  if (width < plot.over.clientWidth - 1) zoom.x = xBetween(plot, left, left + width);
+  if (height < plot.over.clientHeight - 1) zoom.y = [plot.posToVal(top + height, 'y'), plot.posToVal(top, 'y')];
+  return zoom;
+}
+
+/** uPlot follows only the mouse. A finger dragged sideways selects too; dragged up or down, it scrolls the page. */
+export function selectByTouch(plot: uPlot): void {
+  const { over } = plot;
+  let start = 0;
+  const position = ({ clientX }: PointerEvent): number =>
+    Math.min(over.clientWidth, Math.max(0, clientX - over.getBoundingClientRect().left));
+  const select = (event: PointerEvent, done: boolean): void => {
+    const width = event.type === 'pointercancel' ? 0 : Math.abs(position(event) - start);
+    const left = Math.min(start, position(event));
+    plot.setSelect({ left, top: 0, width: width < LEAST_DRAG_PX ? 0 : width, height: over.clientHeight }, done);
+  };
+  const onTouch = (
+    type: 'pointerdown' | 'pointermove' | 'pointerup' | 'pointercancel',
+    act: (event: PointerEvent) => void,
+  ): void => over.addEventListener(type, (event) => event.pointerType === 'touch' && act(event));
+  onTouch('pointerdown', (event) => (start = position(event)));
+  onTouch('pointermove', (event) => select(event, false));
+  onTouch('pointerup', (event) => select(event, true));
+  onTouch('pointercancel', (event) => select(event, false));
+}
+
+/** Arrows move the cursor, + zooms in around it, and Escape resets. Returns whether the key was one of these. */
+export function actOnKey(plot: uPlot, key: string, setZoom: (zoom: Zoom) => void): boolean {
+  const width = plot.over.clientWidth;
+  const { left: cursor = -1 } = plot.cursor;
+  const left = cursor < 0 ? width / 2 : cursor;
+  if (key === 'ArrowLeft' || key === 'ArrowRight') {
+    const moved = left + (key === 'ArrowLeft' ? -width : width) / 50;
+    plot.setCursor({ left: Math.min(width, Math.max(0, moved)), top: plot.over.clientHeight / 2 });
+  } else if (key === '+') setZoom({ x: xBetween(plot, left / 2, (left + width) / 2) });
+  else if (key === 'Escape') setZoom({});
+  else return false;
+  return true;
+}

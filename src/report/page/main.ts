@@ -1,0 +1,15 @@
+import 'uplot/dist/uPlot.min.css';
+import './page.css';
+import './print.css';
+import { DOCUMENT_ELEMENT_ID, type ReportDocument } from '../document.js';
+import { followRun } from './live.js';
+import { ReportView } from './report-view.js';
+
+const main = document.querySelector('main');
+const embedded = document.getElementById(DOCUMENT_ELEMENT_ID)?.textContent;
+if (main && embedded) {
+  document.documentElement.classList.add('scripted');
+  const view = new ReportView(main, JSON.parse(embedded) as ReportDocument);
+  const status = document.getElementById('live');
+  if (status) void followRun(status, (report) => view.update(report));
+}

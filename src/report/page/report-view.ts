@@ -1,0 +1,74 @@
+import { figuresOf, type ReportDocument } from '../document.js';
+import { partsOf } from '../parts.js';
+import { Chart } from './chart.js';
+import { replaceParts } from './replace-parts.js';
+
+/** Plots are drawn as they come this near to the screen, so that a long report opens at once. */
+const DRAW_AHEAD = '600px';
+
+/** The whole page: its charts, the reader's choices, printing and live updates. */
+export class ReportView {
+  private readonly charts = new Map<string, Chart>();
+  private readonly choices = new Map<string, number>();
+  private sources: string[];
+  private readonly nearScreen = new IntersectionObserver(
+    (entries) =>
+      entries.forEach(({ target, isIntersecting }) => this.charts.get(target.id)?.setVisible(isIntersecting)),
+    { rootMargin: DRAW_AHEAD },
+  );
+
+  constructor(
+    private readonly main: HTMLElement,
+    private report: ReportDocument,
+  ) {
+    this.sources = partsOf(report).map(({ source }) => source);
+    this.attachCharts();
+    main.addEventListener('click', ({ target }) => this.choose(target));
+    new ResizeObserver(() => this.charts.forEach((chart) => chart.fit())).observe(main);
+    addEventListener('beforeprint', () => this.charts.forEach((chart) => chart.setPrinting(true)));
+    addEventListener('afterprint', () => this.charts.forEach((chart) => chart.setPrinting(false)));
+  }
+
+  update(report: ReportDocument): void {
+    const sources = partsOf(report).map(({ source }) => source);
+    this.report = report;
+    document.title = report.title;
+    replaceParts(this.main, this.sources, sources, () => this.attachCharts());
+    this.sources = sources;
+  }
+
+  private attachCharts(): void {
+    this.showChoices();
+    const gone = new Set(this.charts.keys());
+    this.nearScreen.disconnect();
+    for (const figure of figuresOf(this.report)) {
+      const element = document.getElementById(figure.id);
+      if (!element) continue;
+      const chart = this.charts.get(figure.id) ?? new Chart(element, figure, this.report);
+      chart.update(element, figure, this.report);
+      this.charts.set(figure.id, chart);
+      this.nearScreen.observe(element);
+      gone.delete(figure.id);
+    }
+    for (const id of gone) {
+      this.charts.get(id)?.setVisible(false);
+      this.charts.delete(id);
+    }
+  }
+
+  private choose(target: EventTarget | null): void {
+    if (!(target instanceof HTMLElement) || target.dataset.choice === undefined) return;
+    this.choices.set(target.dataset.choice, Number(target.dataset.option));
+    this.showChoices();
+  }
+
+  private showChoices(): void {
+    const chosen = (choice = ''): number => this.choices.get(choice) ?? 0;
+    for (const button of this.main.querySelectorAll<HTMLElement>('[data-choice]')) {
+      button.setAttribute('aria-pressed', String(chosen(button.dataset.choice) === Number(button.dataset.option)));
+    }
+    for (const { id, when } of figuresOf(this.report)) {
+      document.getElementById(id)?.toggleAttribute('hidden', when !== undefined && chosen(when.choice) !== when.option);
+    }
+  }
+}

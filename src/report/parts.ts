@@ -1,0 +1,128 @@
+// Runs in Node to write the page, and in the browser to update it.
+import { crossSectionDrawing } from './cross-section-drawing.js';
+import {
+  blocksOf,
+  type Block,
+  type Cell,
+  type Chapter,
+  type Facts,
+  type Mark,
+  type ReportDocument,
+  type Status,
+  type Table,
+} from './document.js';
+import { figureMarkup } from './figure-markup.js';
+import { markup, type Markup } from './markup.js';
+import type { Verdict } from './types.js';
+
+const STATUS_WORDS: Record<Status, string> = {
+  pass: 'Pass',
+  warnings: 'Warnings',
+  fail: 'Fail',
+  incomplete: 'Incomplete',
+};
+
+const badge = (status: Status, text: string): Markup => markup`<span class="badge ${status}">${text}</span>`;
+const cellContent = (cell: Cell): Markup | string => (typeof cell === 'string' ? cell : badge(cell.status, cell.text));
+
+function tableMarkup({ title, columns, numeric = [], rows, note }: Table): Markup {
+  const align = (column: number): Markup | false => numeric.includes(column) && markup` class="number"`;
+  const row = (cells: Cell[]): Markup =>
+    markup`<tr>${cells.map((cell, i) => markup`<td${align(i)}>${cellContent(cell)}</td>`)}</tr>`;
+  return markup`
+    <div class="table">
+      ${title && markup`<h4>${title}</h4>`}
+      <div class="scroll"><table>
+        <thead><tr>${columns.map((column, i) => markup`<th scope="col"${align(i)}>${column}</th>`)}</tr></thead>
+        <tbody>${rows.map(row)}</tbody>
+      </table></div>
+      ${note && markup`<p class="note">${note}</p>`}
+    </div>`;
+}
+
+function factsMarkup({ title, rows }: Facts): Markup {
+  const pairs = rows.map(([label, value]) => markup`<dt>${label}</dt><dd>${value}</dd>`);
+  return markup`<div class="facts">${title && markup`<h4>${title}</h4>`}<dl>${pairs}</dl></div>`;
+}
+
+function headingMarkup({ text, detail, choice }: Extract<Block, { kind: 'heading' }>): Markup {
+  const buttons = choice?.options.map(
+    (label, option) =>
+      markup`<button type="button" data-choice="${choice.id}" data-option="${option}" aria-pressed="${String(option === 0)}">${label}</button>`,
+  );
+  return markup`
+    <div class="heading">
+      <h3>${text}${detail && markup` <small>${detail}</small>`}</h3>
+      ${buttons && markup`<span class="choice" role="group">${buttons}</span>`}
+    </div>`;
+}
+
+function blockMarkup(block: Block, marks: Mark[]): Markup {
+  switch (block.kind) {
+    case 'heading':
+      return headingMarkup(block);
+    case 'table':
+      return tableMarkup(block);
+    case 'text':
+      return block.status
+        ? markup`<p>${badge(block.status, STATUS_WORDS[block.status])} ${block.text}</p>`
+        : markup`<p class="note">${block.text}</p>`;
+    case 'tiles':
+      return markup`<dl class="tiles">${block.tiles.map(
+        ({ label, value, detail }) =>
+          markup`<div><dt>${label}</dt><dd>${value}${detail && markup` <small>${detail}</small>`}</dd></div>`,
+      )}</dl>`;
+    case 'warnings':
+      return markup`<ul class="warning-list">${block.warnings.map(
+        ({ source, message, code }) =>
+          markup`<li>${source && markup`<b>${source}:</b> `}${message} <code>${code}</code></li>`,
+      )}</ul>`;
+    case 'facts':
+      return markup`<div class="columns">${block.groups.map(factsMarkup)}</div>`;
+    case 'figures':
+      return markup`<div class="figures">${block.figures.map((figure) => figureMarkup(figure, marks))}</div>`;
+    case 'cross-section':
+      return markup`
+        <div class="columns">
+          <div><h4>Cross-section, to scale</h4>${crossSectionDrawing(block.crossSection)}</div>
+          ${factsMarkup({ title: 'Line', ...block.facts })}
+        </div>`;
+  }
+}
+
+/** A full-wave check that failed fails the report, and one that is repeated and passes lifts that again. */
+function finalVerdict({ verdict, chapters }: ReportDocument): Verdict {
+  const failed = chapters.filter(({ fullWave }) => fullWave && !fullWave.passed).map(({ title }) => title);
+  if (failed.length > 0) {
+    return {
+      status: 'fail',
+      sentence: `The full-wave check of ${failed.join(', ')} failed. Apart from that: ${verdict.sentence}`,
+    };
+  }
+  const checked = chapters.filter(({ fullWave }) => fullWave).map(({ title }) => title);
+  if (checked.length === 0) return verdict;
+  return { ...verdict, sentence: `${verdict.sentence} The full-wave check of ${checked.join(', ')} passed.` };
+}
+
+function chapterParts(chapter: Chapter, marks: Mark[]): Markup[] {
+  const { id, title, detail } = chapter;
+  const heading = markup`<h2 id="${id}">${title}${detail && markup` <small>${detail}</small>`}</h2>`;
+  return [heading, ...blocksOf(chapter).map((block) => blockMarkup(block, marks))];
+}
+
+/** The children of `<main>`, one element each. A live update replaces only those that differ. */
+export function partsOf(document: ReportDocument): Markup[] {
+  const { title, subtitle, chapters, marks, version } = document;
+  const { status, sentence } = finalVerdict(document);
+  return [
+    markup`<header><p class="brand">linkpath report</p><h1>${title}</h1>${subtitle && markup`<p>${subtitle}</p>`}</header>`,
+    markup`<div class="verdict ${status}"><strong>${STATUS_WORDS[status]}</strong><p>${sentence}</p></div>`,
+    markup`<nav aria-label="Contents">${chapters.map(({ id, title }) => markup`<a href="#${id}">${title}</a>`)}</nav>`,
+    ...chapters.flatMap((chapter) => chapterParts(chapter, marks)),
+    markup`
+      <footer>
+        <p class="hint">Drag across a plot to zoom, and double-click to reset. Point at it to read values.</p>
+        <p>Written by linkpath ${version}. Plots by uPlot, under the MIT licence.</p>
+      </footer>`,
+  ];
+}
