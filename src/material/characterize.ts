@@ -6,7 +6,7 @@ import type { TwoPort } from '../rf/two-port.js';
 import { mean, median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { analyze } from './analysis.js';
-import { checkScattering, refuseAsNoLine, THE_DEVICE } from './line-checks.js';
+import { checkScattering, refuseAsNoLine } from './line-checks.js';
 import { unexplainedReflection } from './reflections.js';
 import { checkLength, resolveSettings, type Settings } from './settings.js';
 import { indicesWhere, pickGamma, sliceNetwork, type GammaSweep } from './sweep.js';
@@ -52,19 +52,20 @@ function inBand(propagation: GammaSweep, { chosen }: Band): GammaSweep {
   );
 }
 
-function reflectionWarning(reflection: number, deembedded: boolean): Warning {
-  const seen = `The line reflects up to ${formatNumber(20 * Math.log10(reflection), 2)} dB in a way that no uniform line does`;
-  return deembedded
-    ? {
-        code: 'line-reflects',
-        message: `${seen}. Its launches differ from the kit's, a connector is loose, or the line has steps. The intervals are widened for it.`,
-      }
-    : {
-        code: 'launches-included',
-        message:
-          `${seen}, so its launches are probably still in the data. Their delay and loss then count as Dk and Df, ` +
-          'beyond the stated intervals. De-embed it, or give two lengths with --line.',
-      };
+function launchWarning(reflection: number | undefined, deembedded: boolean): Warning {
+  const seen =
+    reflection &&
+    `The line reflects up to ${formatNumber(20 * Math.log10(reflection), 2)} dB in a way that no uniform line does`;
+  if (seen && deembedded) {
+    const causes = "Its launches differ from the kit's, a connector is loose, or the line has steps.";
+    return { code: 'line-reflects', message: `${seen}. ${causes} The intervals are widened for it.` };
+  }
+  return {
+    code: 'launches-included',
+    message:
+      `${seen ? `${seen}, so its launches are probably` : "The line's launches are"} still in the data. Their delay and ` +
+      'loss count as Dk and Df, beyond the stated intervals. De-embed it, or give two lengths with --line.',
+  };
 }
 
 /** Dk, Df, loss and a Debye model from one line, with `lengthM` between its reference planes. */
@@ -79,23 +80,24 @@ export function characterizeLine(
     throw new InputError('The phase margin needs one value for each frequency of the line.');
   }
   const settings = resolveSettings(options);
-  const band = bandOf(line, settings, THE_DEVICE);
-  const propagation = propagationOfLine(band.fromBottom, lengthM);
+  const { name = 'The measured device' } = context;
+  const band = bandOf(line, settings, name);
+  const propagation = propagationOfLine(band.fromBottom, lengthM, { name: context.name });
   const sweep = inBand(propagation, band);
   const deembedded = context.deembedded === true || context.phaseMarginDeg !== undefined;
-  const usableBand = findUsableBand(sweep, settings, THE_DEVICE, {
+  const usableBand = findUsableBand(sweep, settings, name, {
     phaseMarginDeg: context.phaseMarginDeg?.subarray(band.start, band.end),
     deembeddedLine: deembedded ? band.chosen : undefined,
   });
 
   const reflection = unexplainedReflection(band.chosen, sweep, usableBand.usable);
   if (median(reflection.subarray(0, Math.ceil(reflection.length / 3))) > MOST_LOW_BAND_REFLECTION) {
-    refuseAsNoLine(THE_DEVICE, 'it reflects strongly, like a line with steps in it or a filter');
+    refuseAsNoLine(name, 'it reflects strongly, like a line with steps in it or a filter');
   }
   const worst = reflection.reduce((most, value) => Math.max(most, value));
   const reflects = worst > MOST_CLEAN_REFLECTION;
   const warnings = [...(context.warnings ?? []), ...propagation.warnings];
-  if (reflects) warnings.push(reflectionWarning(worst, deembedded));
+  if (reflects || context.hasLaunches) warnings.push(launchWarning(reflects ? worst : undefined, deembedded));
   return analyze(sweep, usableBand, settings, {
     ...context,
     warnings,
@@ -108,7 +110,7 @@ export function characterizeLine(
 export function characterizeLines(
   lines: MeasuredLine[],
   options: CharacterizeOptions = {},
-  context: Omit<MeasurementContext, 'phaseMarginDeg' | 'deembedded'> = {},
+  context: Pick<MeasurementContext, 'warnings' | 'firstTierSweep' | 'firstTierOhms'> = {},
 ): MaterialResult {
   if (lines.length < 2) throw new InputError('Give two or more lines of different length, or one line and its length.');
   const settings = resolveSettings(options);

@@ -6,7 +6,7 @@ import type { PointFlag } from './types.js';
 
 export type Flags = (PointFlag | null)[];
 
-const LEAST_PHASE_MARGIN_DEG = 20;
+export const LEAST_PHASE_MARGIN_DEG = 20;
 /** Scatter of γl, in nepers and radians: the signal is 26 dB above the noise. */
 const MOST_SCATTER = 0.05;
 /** The same scatter as Df, which is what counts where the line is electrically short. */

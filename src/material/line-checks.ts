@@ -5,8 +5,6 @@ import type { TwoPort } from '../rf/two-port.js';
 import { median, quantile } from '../statistics.js';
 import { indicesWhere, magnitudeAt, type GammaSweep } from './sweep.js';
 
-export const THE_DEVICE = 'The measured device';
-
 export function refuseAsNoLine(name: string, cause: string, advice = ''): never {
   throw new InputError(
     `${name} is not a transmission line: ${cause}. Check that it is the right file, ports and calibration. ${advice}`.trim(),

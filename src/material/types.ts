@@ -46,12 +46,16 @@ export interface CharacterizeOptions extends FitOptions {
 
 /** What is known of a measurement beyond its S-parameters. */
 export interface MeasurementContext {
+  /** How messages refer to the line. */
+  name?: string;
   /** Put first in the result. */
   warnings?: Warning[];
   /** The calibration's, at each point of the sweep. Points below 20° are flagged. */
   phaseMarginDeg?: Float64Array;
   /** Set for a sweep that TRL has referred to its own lines. `phaseMarginDeg` implies it. */
   deembedded?: boolean;
+  /** Set where the launches are known to be in the sweep still, however little they reflect. */
+  hasLaunches?: boolean;
   /** The same board corrected only to the coaxial cable ends, from which its impedance is measured. */
   firstTierSweep?: TwoPort;
   /** What `firstTierSweep` refers to. Defaults to 50. */

@@ -88,7 +88,7 @@ function nudgesOf(evidence: Evidence, settings: Settings): Record<Source, Nudge[
     }
   } else if (extraction.kappaFit) {
     const { kappa, ambiguity } = extraction.kappaFit;
-    crossSection.push(nudge(permittivityOf(lineModel(settings, kappa + STEP), sweep), 2 * ambiguity));
+    crossSection.push(nudge(permittivityOf(lineModel(settings, kappa + STEP), sweep), ambiguity));
   }
 
   const stretch = (values: Float64Array): Float64Array => values.map((value) => value * (1 + STEP));

@@ -1,0 +1,94 @@
+import { basename, join } from 'node:path';
+import { InputError } from '../../src/errors.js';
+import { readTwoPort } from '../../src/formats/network-file.js';
+import { parseLengthM } from '../../src/formats/quantity.js';
+import { characterizeFiles, longestOf, type LineFile } from '../../src/material/characterize-files.js';
+import type { MaterialResult } from '../../src/material/types.js';
+import { defineCommand, EXIT } from '../command.js';
+import { parseLineFlag } from '../line-flag.js';
+import { MATERIAL_OPTIONS, materialOptionsOf } from '../material-flags.js';
+import { parsePorts, PORTS_OPTION } from '../ports-flag.js';
+import { formatResultSummary } from '../print-result.js';
+import { printJson, printWarnings, wrap } from '../print.js';
+
+function linesOf({
+  file,
+  length,
+  line = [],
+}: {
+  file?: string;
+  length?: string;
+  line?: string[];
+}): ReturnType<typeof parseLineFlag>[] {
+  if (file !== undefined && line.length === 0) {
+    if (length !== undefined) return [{ path: file, lengthM: parseLengthM(length, '--length') }];
+    throw new InputError('Give --length, the length of the line between its reference planes, such as 202.6mm.');
+  }
+  if (file === undefined && length === undefined && line.length >= 2) return line.map(parseLineFlag);
+  throw new InputError('Give either FILE --length L, or --line FILE=LENGTH for each of two or more lines.');
+}
+
+function readLines(lines: ReturnType<typeof linesOf>, ports?: [number, number]): LineFile[] {
+  return lines.map(({ path, lengthM }) => {
+    const name = basename(path);
+    const sweep = readTwoPort(path, { ports });
+    // A result holds no path.
+    const warnings = sweep.warnings.map(({ code, message }) => ({ code, message: message.split(path).join(name) }));
+    return { name, lengthM, sweep: { ...sweep, warnings } };
+  });
+}
+
+async function writeOutputs(folder: string, result: MaterialResult, files: LineFile[], atCoax: boolean): Promise<void> {
+  const [{ writeOutputFile }, { formatMaterialCsv, formatResult }, { renderReport }, { reportOfResult }, tdr] =
+    await Promise.all([
+      import('../../src/formats/output-file.js'),
+      import('../../src/material/result-file.js'),
+      import('../../src/report/render.js'),
+      import('../../src/report/result-report.js'),
+      import('../../src/rf/tdr.js'),
+    ]);
+  writeOutputFile(join(folder, 'result.json'), formatResult(result));
+  writeOutputFile(join(folder, 'material.csv'), formatMaterialCsv(result));
+  const { sweep } = longestOf(files);
+  const report = reportOfResult(files.map(({ name }) => name).join(', '), result, {
+    network: files.length === 1 ? sweep : undefined,
+    tdr: atCoax ? tdr.impedanceProfile(sweep, sweep.referenceOhms) : undefined,
+  });
+  writeOutputFile(join(folder, 'report.html'), renderReport(report));
+}
+
+export default defineCommand({
+  positionals: '[file]',
+  flags: (yargs) =>
+    yargs
+      .positional('file', { type: 'string', describe: 'One de-embedded line' })
+      .option('length', { type: 'string', describe: "FILE's length between its reference planes" })
+      .option('line', { type: 'string', array: true, nargs: 1, describe: 'FILE=LENGTH, for each of two or more lines' })
+      .option('ports', PORTS_OPTION)
+      .option('coax', {
+        type: 'boolean',
+        describe: 'The files are calibrated at coaxial connectors: measure the impedance too',
+      })
+      .option('out', { type: 'string', describe: 'Folder for result.json, material.csv and report.html' })
+      .options(MATERIAL_OPTIONS),
+
+  async run(flags, io) {
+    const options = materialOptionsOf(flags);
+    const files = readLines(linesOf(flags), parsePorts(flags.ports));
+    const result = characterizeFiles(files, options, flags.coax === true);
+    if (flags.out !== undefined) await writeOutputs(flags.out, result, files, flags.coax === true);
+
+    if (flags.json) printJson(io, result);
+    else io.stdout.write(formatResultSummary(result));
+    printWarnings(io, result.warnings);
+    if (flags.impedance !== undefined && options.conductor !== 'paper') {
+      const message =
+        '--impedance counts only with --conductor paper; the causal model takes it from the cross-section.';
+      printWarnings(io, [{ code: 'impedance-unused', message }]);
+    }
+    if (flags.out !== undefined && !flags.json) {
+      io.stdout.write(`\n${wrap(`Wrote result.json, material.csv and report.html in ${flags.out}`)}\n`);
+    }
+    return EXIT.done;
+  },
+});

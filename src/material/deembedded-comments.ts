@@ -1,0 +1,31 @@
+import { LEAST_PHASE_MARGIN_DEG } from './flags.js';
+import type { MeasurementContext } from './types.js';
+
+const LABEL = `Phase margin under ${LEAST_PHASE_MARGIN_DEG} deg:`;
+
+/** Touchstone comments that tell `contextOfComments` where a calibration is unreliable. */
+export function phaseMarginComments(frequencyHz: Float64Array, phaseMarginDeg: Float64Array): string[] {
+  const isSmall = (i: number): boolean =>
+    i >= 0 && i < frequencyHz.length && !(phaseMarginDeg[i] >= LEAST_PHASE_MARGIN_DEG);
+  const comments: string[] = [];
+  let fromHz = 0;
+  frequencyHz.forEach((f, i) => {
+    if (isSmall(i) && !isSmall(i - 1)) fromHz = f;
+    if (isSmall(i) && !isSmall(i + 1)) comments.push(`${LABEL} ${fromHz} to ${f} Hz`);
+  });
+  return comments.length > 0 ? comments : [`${LABEL} nowhere`];
+}
+
+/** What the comments of a file say of its calibration. A margin is known only as too small or not. */
+export function contextOfComments(
+  comments: string[],
+  frequencyHz: Float64Array,
+): Pick<MeasurementContext, 'deembedded' | 'phaseMarginDeg'> {
+  const lines = comments.map((comment) => comment.trim());
+  const deembedded = lines.some((line) => /^Planes:.*\bthru\b|^Reference:.*\blines?\b/.test(line));
+  const stated = lines.filter((line) => line.startsWith(LABEL));
+  if (stated.length === 0) return { deembedded };
+  const ranges = stated.map((line) => /(\S+) to (\S+) Hz$/.exec(line)?.slice(1).map(Number) ?? []);
+  const phaseMarginDeg = frequencyHz.map((f) => (ranges.some(([from, to]) => f >= from && f <= to) ? 0 : 90));
+  return { deembedded: true, phaseMarginDeg };
+}
