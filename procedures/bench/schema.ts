@@ -1,0 +1,187 @@
+import { z } from 'zod';
+import { FITTERS, MAX_TERMS } from '../../src/fitting/fit-debye.js';
+import * as is from './values.js';
+
+// The shape of bench.yaml. Each description serves as an editor's hint, and ends the message for a missing key.
+
+const section = z.strictObject;
+const listOf = <Item extends z.ZodType>(item: Item) => z.array(item).min(1);
+
+const analyzer = section({
+  resource: is.resource.describe('Where the analyzer is, such as GPIB0::16::INSTR or sim:8720es.'),
+  switchError: is
+    .choice('auto', 'first-tier', 'measured', 'ignore')
+    .prefault('auto')
+    .describe('How switch error is removed. auto measures it where the analyzer can, else takes a coaxial first tier.'),
+});
+
+const sweep = section({
+  pointsPerBand: is.wholeNumber(2, 100_001).prefault('201').describe('Both edges count.'),
+  ifBandwidth: is.bandwidth.prefault('100 Hz').describe('Narrower is quieter and slower.'),
+  power: is.power.prefault('-10 dBm').describe('Source power.'),
+  averages: is.wholeNumber(1, 999).prefault('1').describe('Sweeps to average.'),
+});
+
+const calibration = section({
+  method: is.choice('trl', 'multiline').prefault('trl').describe('trl takes one line per band; multiline weighs all.'),
+  checkThru: is.yesOrNo.prefault('true').describe('Connect the thru again at the end, as an independent check.'),
+  maxAge: is.duration.prefault('24 h').describe('Measurements with an older calibration get a warning.'),
+  dkEstimate: is.permittivity.optional().describe("A rough Dk of the kit's laminate."),
+});
+
+const LABEL = 'The words printed on the kit.';
+
+const kit = section({
+  name: is.text.describe('Boards refer to the kit by this name.'),
+  thru: section({
+    label: is.text.prefault('THRU').describe(LABEL),
+    length: is.lengthOrZero.prefault('0 mm').describe('In the same measure as the lines.'),
+  })
+    .prefault({})
+    .describe('The reference planes are at its centre.'),
+  reflect: section({
+    label: is.text.prefault('REFLECT').describe(LABEL),
+    type: is.choice('open', 'short').describe('It is open or short.'),
+    offset: is.signedLength.optional().describe('From the centre of the thru, away from the port.'),
+    onePortAtATime: is.yesOrNo.prefault('false').describe('Set it if the kit has only one reflect.'),
+  }).describe('Write it like { label: REFLECT, type: open }.'),
+  lines: listOf(
+    section({
+      label: is.text.describe(LABEL),
+      length: is.length.describe('In the same measure as the thru, such as 65 mm.'),
+    }),
+  ).describe('The line standards, each like { label: LINE 1, length: 65 mm }.'),
+});
+
+const tolerances = section({
+  length: is.lengthOrZero.describe('Of the length between the planes.'),
+  width: is.lengthOrZero.describe('Of the trace width.'),
+  thickness: is.lengthOrZero.describe('Of the trace thickness.'),
+  spacing: is.lengthOrZero.describe("Of a stripline's plane spacing or a microstrip's height."),
+  conductivity: is.fraction.describe('Such as 10%.'),
+  roughness: is.fraction.describe('Of the surface ratio, such as 25%.'),
+  repeatability: is.decibels.describe('How well |S21| repeats between connections, in dB.'),
+  phaseRepeatability: is.degreesPerGHz.describe('How well the phase of S21 repeats, in deg/GHz.'),
+}).partial();
+
+const geometry = section({
+  type: is.choice('stripline', 'microstrip').prefault('stripline').describe('The kind of line.'),
+  width: is.length.describe('The width of the trace, such as 0.32 mm.'),
+  thickness: is.length.describe('The thickness of the trace, such as 30 um.'),
+  spacing: is.length.optional().describe('Of a stripline: from one ground plane to the other.'),
+  height: is.length.optional().describe('Of a microstrip: from the ground plane to the trace.'),
+});
+
+const copper = section({
+  conductivity: is.conductivity.optional().describe('Copper has 58 MS/m.'),
+  roughness: section({
+    radius: is.length.describe('The radius of the spheres, such as 0.5 um.'),
+    surfaceRatio: is.ratio.describe('Sphere area over flat area, such as 1.2.'),
+  })
+    .optional()
+    .describe("Huray's model. Without it the copper is smooth."),
+});
+
+const model = section({
+  conductor: is.choice('causal', 'paper').describe('The conductor model; causal unless set.'),
+  impedance: is.impedance.describe('The line impedance that the paper model assumes; 50 ohm unless set.'),
+  terms: is.wholeNumberOrAuto(MAX_TERMS).describe('Debye terms, or auto; 2 unless set.'),
+  fitter: is.choice(...FITTERS).describe('Variable projection unless set, or the genetic algorithm.'),
+  seed: is.wholeNumber(0).describe('For the genetic algorithm.'),
+  from: is.frequency.describe('The lowest frequency to analyse.'),
+  to: is.frequency.describe('The highest frequency to analyse.'),
+  lossAt: listOf(is.frequency).describe('Where to quote loss per length.'),
+}).partial();
+
+const limitsOf = (bound: z.ZodType<number, string>, description: string) =>
+  z
+    .array(
+      section({
+        at: is.frequency.describe('The frequency, such as 10 GHz.'),
+        min: bound.optional(),
+        max: bound.optional(),
+      }),
+    )
+    .prefault([])
+    .describe(description);
+
+const limits = section({
+  dk: limitsOf(is.permittivity, 'Each like { at: 1 GHz, min: 4.0, max: 4.35 }.'),
+  df: limitsOf(is.fraction, 'Each like { at: 1 GHz, max: 0.025 }.'),
+  loss: limitsOf(is.decibels, "Over the board's length. Each like { at: 10 GHz, max: 8.5 dB }."),
+});
+
+const board = section({
+  name: is.text.describe('The name that "linkpath measure" takes.'),
+  kit: is.text.describe('The name of the kit on this board or its panel.'),
+  length: is.length.describe('The length between the reference planes, such as 202.6 mm.'),
+  position: is.text.optional().describe('The switch position that holds it.'),
+  geometry: geometry.optional().describe('Without it, the split of loss between copper and laminate is an estimate.'),
+  copper: copper.optional().describe('Smooth, and 58 MS/m, unless set.'),
+  tolerances: tolerances.optional().describe('Each replaces the one at the top level.'),
+  limits: limits.prefault({}).describe('A measurement passes if it meets them all.'),
+  model: model.optional().describe('How Dk, Df and the Debye model are extracted.'),
+});
+
+const position = section({
+  name: is.text.describe('Boards refer to the position by this name.'),
+  commands: listOf(is.instrumentText).describe('The commands that select it, sent in order.'),
+  readBack: z
+    .array(
+      section({
+        query: is.instrumentText.describe('A query that shows the state of the switch.'),
+        expect: is.instrumentText.describe('The reply when this position is selected.'),
+      }),
+    )
+    .prefault([])
+    .describe('Asked after settling.'),
+  checkStandardKit: is.text.optional().describe('If it holds a check standard: the kit that calibrates it.'),
+});
+
+const rfSwitch = section({
+  resource: is.resource.describe('Where the switch is, such as GPIB0::9::INSTR or sim:switch.'),
+  settle: is.duration.prefault('100 ms').describe('The wait after switching.'),
+  positions: listOf(position).describe('Each has a name and commands.'),
+});
+
+const sensor = section({
+  name: is.text.describe('Its name in the log.'),
+  resource: is.resource.describe('Where the sensor is, such as GPIB0::22::INSTR or sim:sensor.'),
+  query: is.instrumentText.describe('A query that returns one number.'),
+  unit: is.text.optional().describe('Shown after the number.'),
+});
+
+const run = section({
+  warmUp: is.duration.prefault('30 min').describe('Results this soon after a power cycle are flagged.'),
+  notify: listOf(is.argument)
+    .optional()
+    .describe('A program and its arguments, like [node, notify.js]. No shell runs.'),
+});
+
+const simulator = section({
+  seed: is.wholeNumber(0).prefault('1').describe('Picks the simulated bench and its noise.'),
+  timeScale: is.ratio.prefault('0').describe('1 for real sweep times, 0 for none.'),
+});
+
+export const benchFile = section({
+  operator: is.text.optional().describe('Who runs the bench.'),
+  analyzer: analyzer.describe('It holds the resource of the network analyzer.'),
+  sweep: sweep.prefault({}).describe('The stimulus.'),
+  bands: z.array(is.frequency).min(2).describe('The band edges, rising, like [200 MHz, 930 MHz, 4.3 GHz, 20 GHz].'),
+  calibration: calibration.prefault({}).describe('How the kit is solved and checked.'),
+  kits: listOf(kit).describe('The TRL kits, each with a name, a reflect and lines.'),
+  boards: listOf(board).describe('The lines to measure, each with a name, a kit and a length.'),
+  tolerances: tolerances.optional().describe('Two standard deviations each. They apply to every board.'),
+  switch: rfSwitch.optional().describe('An RF switch, for several boards in one run.'),
+  sensors: z.array(sensor).prefault([]).describe('Logged with each measurement.'),
+  run: run.prefault({}).describe('For "linkpath run".'),
+  simulator: simulator.prefault({}).describe('For sim: resources.'),
+}).meta({ title: 'linkpath bench file' });
+
+/** The file's content, in SI units and with defaults filled in. */
+export type BenchFile = z.output<typeof benchFile>;
+
+/** The text of `bench.schema.json`. */
+export function benchJsonSchema(): string {
+  return `${JSON.stringify(z.toJSONSchema(benchFile, { io: 'input', target: 'draft-7' }), null, 2)}\n`;
+}
