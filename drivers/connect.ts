@@ -1,21 +1,27 @@
 import type { Clock } from '../src/clock.js';
 import { InstrumentError, LinkClosedError } from '../src/errors.js';
+import { CopperMountain } from './copper-mountain.js';
 import { Dialogue } from './dialogue.js';
 import { Hp8720 } from './hp8720.js';
+import { KeysightEna } from './keysight-ena.js';
+import { KeysightPna } from './keysight-pna.js';
 import { parseIdentity } from './replies.js';
+import { RohdeSchwarz } from './rohde-schwarz.js';
 import type { Transport } from './transport.js';
 import type { AnalyzerIdentity, Vna } from './vna.js';
 
-interface Family {
-  models: RegExp;
-  create: (dialogue: Dialogue, identity: AnalyzerIdentity) => Vna | Promise<Vna>;
-}
+type Driver = new (dialogue: Dialogue, identity: AnalyzerIdentity, clock: Clock) => Vna;
 
-// Makers have been renamed, so only the model field is matched.
-const FAMILIES: Family[] = [
-  { models: /^(87(19|20|22)(D|ES)|8753(D|E|ES))$/i, create: (dialogue, identity) => new Hp8720(dialogue, identity) },
+// HP became Agilent and then Keysight, so the model field decides wherever it can.
+const FAMILIES: [field: 'maker' | 'model', pattern: RegExp, driver: Driver][] = [
+  ['model', /^(87(19|20|22)(D|ES)|8753(D|E|ES))$/i, Hp8720],
+  ['model', /^(N52[2-4]\d|E836\d)[A-C]$/i, KeysightPna],
+  ['model', /^(E5071C|E5072A|E5063A|E5061B)$/i, KeysightEna],
+  ['model', /^(ZNB|ZVA)\d+(-\dPort)?$/i, RohdeSchwarz],
+  ['maker', /^(CMT|Copper Mountain.*)$/i, CopperMountain],
 ];
 
+// The 8720 family's ET models, and Copper Mountain's TR models.
 const ONE_PATH_MODELS = /^(87\d\dET|(Planar ?)?TR\d+.*)$/i;
 
 const ATTEMPTS = 3;
@@ -44,12 +50,12 @@ export async function connectVna(transport: Transport, clock: Clock): Promise<Vn
       `The ${name} is a one-path analyzer: it cannot measure S12 and S22, which TRL needs. Use a full two-port one.`,
     );
   }
-  const family = FAMILIES.find(({ models }) => models.test(identity.model));
-  if (!family) {
+  const Driver = FAMILIES.find(([field, pattern]) => pattern.test(identity[field]))?.[2];
+  if (!Driver) {
     throw new InstrumentError(
       `linkpath has no driver for the ${name}. It drives the HP 8719, 8720, 8722 and 8753, Keysight PNA and ENA, ` +
         'R&S ZNB and ZVA, and Copper Mountain analyzers. Check the address.',
     );
   }
-  return family.create(dialogue, identity);
+  return new Driver(dialogue, identity, clock);
 }

@@ -36,6 +36,8 @@ export function parseInteger(text: string, min: number, max: number): number {
   return value;
 }
 
+export const parseChannel = (text: string): number => parseInteger(text, 1, 9999);
+
 export function parseFlag(text: string): boolean {
   const word = text.trim().toUpperCase();
   return word === 'ON' || (word !== 'OFF' && parseInteger(text, 0, 1) === 1);
@@ -52,6 +54,21 @@ export function parseSweepTimeS(text: string): number {
 
 export function parseNumbers(text: string): Float64Array {
   return Float64Array.from(text.split(','), parseNumber);
+}
+
+/** A quoted, comma-separated list, such as a catalogue of channels. */
+export function parseQuotedList(text: string): string[] {
+  const match = /^(["'])(.*)\1$/.exec(text.trim());
+  if (!match) throw new BadReplyError(`holds ${excerpt(text)} in place of a quoted list`);
+  return match[2] === '' ? [] : match[2].split(',');
+}
+
+/** A setting's value, of a form that is safe to send back as it is. */
+export const SETTING_VALUE = /^\+?\w{1,16}(, ?\+?\d{1,2})?$/;
+
+export function parseSettingValue(text: string): string {
+  if (!SETTING_VALUE.test(text.trim())) throw new BadReplyError(`holds ${excerpt(text)} in place of a setting`);
+  return text.trim();
 }
 
 export function parseIdentity(text: string): AnalyzerIdentity {

@@ -2,7 +2,7 @@ import { InputError } from '../src/errors.js';
 import type { Segment, Stimulus } from './vna.js';
 
 // No supported analyzer takes more in one sweep.
-const MOST_POINTS = 500_001;
+export const MOST_POINTS = 500_001;
 
 export const pointsOf = (segments: Segment[]): number => segments.reduce((sum, { points }) => sum + points, 0);
 

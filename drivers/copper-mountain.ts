@@ -1,0 +1,46 @@
+import { InstrumentError } from '../src/errors.js';
+import { abs, at, complexArray, div, sub, type ComplexArray } from '../src/rf/complex.js';
+import type { SwitchTerms } from '../src/rf/error-terms.js';
+import { median } from '../src/statistics.js';
+import { ASCII_FORMAT, BINARY_FORMATS, EnaFamilyVna } from './ena-family.js';
+import type { Formats } from './scpi.js';
+import { pointsOf } from './stimulus.js';
+import type { AcquireOptions, Stimulus } from './vna.js';
+
+// Far above noise, and far below what a calibration does to a transmission.
+const LARGEST_DISAGREEMENT = 0.01;
+
+function ratio(top: ComplexArray, bottom: ComplexArray): ComplexArray {
+  const quotient = complexArray(top.re.length, (i) => div(at(top, i), at(bottom, i)));
+  if (quotient.re.every(Number.isFinite) && quotient.im.every(Number.isFinite)) return quotient;
+  throw new InstrumentError('A receiver read no signal while switch terms were measured. Connect a thru first.');
+}
+
+/** Copper Mountain's S2VNA and S4VNA programs. */
+export class CopperMountain extends EnaFamilyVna {
+  // The program sends binary blocks over HiSLIP alone.
+  protected readonly formats: Formats = /hislip/i.test(this.dialogue.transport.resource)
+    ? BINARY_FORMATS
+    : { ascii: ASCII_FORMAT };
+
+  /** A receiver is T (test) or R (reference), then its port, then the port that drives. */
+  readonly measureSwitchTerms = async (options?: AcquireOptions): Promise<SwitchTerms> => {
+    const { frequencyHz, traces } = await this.measure(['R21', 'T21', 'R12', 'T12', 'R11', 'S21'], options);
+    const [a2Forward, b2Forward, a1Reverse, b1Reverse, a1Forward, s21] = traces;
+    // The terms apply only if the raw S-parameters are plain ratios of these same receivers.
+    const plain = ratio(b2Forward, a1Forward);
+    const disagreement = frequencyHz.map((_, i) => abs(sub(at(plain, i), at(s21, i))) / abs(at(s21, i)));
+    if (!(median(disagreement) < LARGEST_DISAGREEMENT)) {
+      throw new InstrumentError(
+        `The ${this.identity.model}'s raw S21 is not the ratio of its receivers, so measured switch terms would not ` +
+          'fit it. Check that a thru is connected, and turn system correction off in the analyzer program.',
+      );
+    }
+    return { frequencyHz, forward: ratio(a2Forward, b2Forward), reverse: ratio(a1Reverse, b1Reverse) };
+  };
+
+  /** No query for it is known; a point takes about one period of the IF bandwidth. */
+  protected readSweepTimeS({ segments, ifBandwidthHz }: Stimulus): Promise<number> {
+    return Promise.resolve(pointsOf(segments) / ifBandwidthHz);
+  }
+}
