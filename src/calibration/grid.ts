@@ -1,8 +1,10 @@
 import { InputError } from '../errors.js';
 import { formatFrequency } from '../formats/display.js';
+import type { ComplexArray } from '../rf/complex.js';
+import type { TwoPort } from '../rf/two-port.js';
 
 /** Files round their frequencies differently, to seven digits at worst. */
-const SAME_FREQUENCY = 1e-6;
+export const SAME_FREQUENCY = 1e-6;
 const MAX_RANGES_NAMED = 4;
 
 function describeGrid(frequencyHz: Float64Array): string {
@@ -48,6 +50,25 @@ export interface PointRange {
   start: number;
   end: number;
 }
+
+/** A view, not a copy. */
+export function sliceValues({ re, im }: ComplexArray, { start, end }: PointRange): ComplexArray {
+  return { re: re.subarray(start, end), im: im.subarray(start, end) };
+}
+
+/** A view, not a copy. */
+export function sliceSweep({ frequencyHz, s11, s21, s12, s22 }: TwoPort, range: PointRange): TwoPort {
+  return {
+    frequencyHz: frequencyHz.subarray(range.start, range.end),
+    s11: sliceValues(s11, range),
+    s21: sliceValues(s21, range),
+    s12: sliceValues(s12, range),
+    s22: sliceValues(s22, range),
+  };
+}
+
+/** A finding must hold at so many points in a row; noise alone seldom does. */
+export const SUSTAINED = 3;
 
 /**
  * The frequencies at which `applies` holds, as in "200 MHz to 1 GHz and 6.2 GHz", or undefined if there are none.

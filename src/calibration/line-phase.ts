@@ -27,8 +27,9 @@ export interface UnwrappedLine extends LineDifference {
   /** α·Δl and β·Δl. */
   lossNp: Float64Array;
   phaseRad: Float64Array;
-  /** The points whose phase follows their neighbours'. */
+  /** The points whose phase follows their neighbours', as a list and as a mask. */
   smooth: number[];
+  tracked: Uint8Array;
   warnings: Warning[];
 }
 
@@ -107,7 +108,10 @@ function unwrapLine(frequencyHz: Float64Array, difference: LineDifference, guide
       `There is no usable point in ${name}: S21 or S12 is zero or not a number throughout, there or in the ` +
         'standard that it is compared with. A line must be measured in both directions.',
     );
-  const line: UnwrappedLine = { ...difference, lossNp, phaseRad: track.phaseRad, smooth: track.smooth, warnings: [] };
+  const { phaseRad, smooth } = track;
+  const tracked = new Uint8Array(re.length);
+  for (const i of smooth) tracked[i] = 1;
+  const line: UnwrappedLine = { name, lengthM, ratio, lossNp, phaseRad, smooth, tracked, warnings: [] };
 
   const coarse = coarseGridCause(track, lengthM, dkEstimate);
   if (coarse !== undefined) {

@@ -1,5 +1,17 @@
 import { complexArray, type ComplexArray } from '../rf/complex.js';
-import { addScaled, adjugate, loadCascade, M11, M12, M21, M22, matrix2, multiply, setElement } from '../rf/matrix2.js';
+import {
+  addScaled,
+  adjugate,
+  loadCascade,
+  M11,
+  M12,
+  M21,
+  M22,
+  matrix2,
+  multiply,
+  setElement,
+  setQuotient,
+} from '../rf/matrix2.js';
 import type { Matrix2 } from '../rf/matrix2.js';
 import type { TwoPort } from '../rf/two-port.js';
 
@@ -26,12 +38,6 @@ function eigenvalueSplit(m: Matrix2, towardRe: number, towardIm: number): void {
   const rootIm = re >= 0 ? smaller : larger;
   const sign = rootRe * towardRe + rootIm * towardIm < 0 ? -1 : 1;
   setElement(root, 0, sign * rootRe, sign * rootIm);
-}
-
-/** out[start] = a/b */
-function setQuotient(out: Float64Array, start: number, aRe: number, aIm: number, bRe: number, bIm: number): void {
-  const norm = bRe * bRe + bIm * bIm;
-  setElement(out, start, (aRe * bRe + aIm * bIm) / norm, (aIm * bRe - aRe * bIm) / norm);
 }
 
 /** The eigenvectors of m, as columns with a unit diagonal; the first belongs to the eigenvalue of larger magnitude. */
@@ -100,17 +106,17 @@ export class LineSolver {
   }
 
   /**
-   * Finds `left` and `right` from the chosen standards. Two weighted sums, U = Σ w·conj(1/y)·M and V = Σ w·conj(y)·M,
+   * Finds `left` and `right` from all usable standards. Two weighted sums, U = Σ w·conj(1/y)·M and V = Σ w·conj(y)·M,
    * are again of the form A·diagonal·B, so A's columns are the eigenvectors of U·V⁻¹ and B's rows those of V⁻¹·U.
    * These sums are the normal equations of least squares over all the standards. w = 1/(|y|² + |1/y|²) is the
    * inverse variance of a reflection at either connector, which makes the estimate the Gauss-Markov one.
    */
-  solve(chosen: readonly number[]): void {
+  solve(): void {
     const { falling, rising, first: inverse, second: product, third: vectors, point } = this;
     falling.fill(0);
     rising.fill(0);
     let usable = 0;
-    for (const k of chosen) {
+    for (let k = 0; k < this.standards.length; k++) {
       const re = this.ratios[k].growth.re[point];
       const im = this.ratios[k].growth.im[point];
       if (Number.isNaN(re)) continue;
@@ -135,11 +141,11 @@ export class LineSolver {
     multiply(out, this.first, this.right);
   }
 
-  /** After a `solve` with all standards: takes each growth from the diagonals, which stay sound at 180°. */
+  /** After `solve`: takes each growth from the diagonals, which stay sound at 180°. */
   refine(): void {
     const { second: base, third: line, quotients } = this;
     this.diagonalise(base, 0);
-    if (Number.isNaN(base[0])) return;
+    if (this.standards.length === 2 || Number.isNaN(base[0])) return;
     for (let k = 1; k < this.standards.length; k++) {
       if (Number.isNaN(this.ratios[k].growth.re[this.point])) continue;
       this.diagonalise(line, k);

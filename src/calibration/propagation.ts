@@ -31,14 +31,12 @@ export interface Propagation {
 
 function toPropagation(frequencyHz: Float64Array, lines: UnwrappedLine[]): Propagation {
   const longest = lines[lines.length - 1];
-  const tracked = new Uint8Array(frequencyHz.length);
-  for (const i of longest.smooth) tracked[i] = 1;
   return {
     frequencyHz,
     gamma: fitGamma(lines),
     lengthM: longest.lengthM,
     eigenvalueMismatch: longest.ratio.mismatch,
-    tracked,
+    tracked: longest.tracked,
     warnings: lines.flatMap(({ warnings }) => warnings),
   };
 }
@@ -74,11 +72,10 @@ export function propagationOfLines(lines: MeasuredLine[], { dkEstimate }: Propag
   for (const { name, sweep } of others) requireSameGrid(sweep.frequencyHz, name, frequencyHz, base.name);
 
   const solver = new LineSolver([base, ...others].map(({ sweep }) => sweep));
-  const all = lines.map((_, k) => k);
   for (let i = 0; i < frequencyHz.length; i++) {
     solver.load(i);
     if (lines.length === 2) continue;
-    solver.solve(all);
+    solver.solve();
     solver.refine();
   }
   const differences = others.map(({ name, lengthM }, k) => ({

@@ -23,8 +23,11 @@ export interface SwitchCorrection {
 /** Raw sweeps of a kit, all on one frequency grid. */
 export interface MeasuredKit extends SwitchCorrection {
   thru: TwoPort;
+  /** How messages refer to the thru and the reflect. */
+  thruName?: string;
+  reflectName?: string;
   thruLengthM?: number;
-  /** Only S11 and S22 are used. */
+  /** Only S11 and S22 enter the calibration. */
   reflect: TwoPort;
   reflectType: ReflectType;
   /** From the centre of the thru, away from the port. It is found from the data when absent. */
@@ -37,6 +40,7 @@ export interface CalibrationOptions {
   method?: CalibrationMethod;
   /** Rising. Points outside the first and last are dropped. */
   bandEdgesHz?: number[];
+  /** Of the lines' effective Dk. It matters only where the data cannot tell the number of turns. */
   dkEstimate?: number;
 }
 
@@ -76,6 +80,6 @@ export interface Calibration extends CalibrationHealth {
   gamma: ComplexArray;
   /** Per point, the effective distance of the lines from a multiple of 180°. Below 20° the correction is unreliable. */
   phaseMarginDeg: Float64Array;
-  /** Corrects a raw sweep on the kit's grid, switch error included. The result is on `frequencyHz`. */
+  /** Corrects a raw sweep on the kit's grid, switch error included. The result is on `frequencyHz`, and NaN where a `bad-points` warning says so. */
   correct(raw: TwoPort): TwoPort;
 }

@@ -16,6 +16,12 @@ export function setElement(m: Matrix2, start: number, re: number, im: number): v
   m[start + 1] = im;
 }
 
+/** Sets an element to a/b. */
+export function setQuotient(m: Matrix2, start: number, aRe: number, aIm: number, bRe: number, bIm: number): void {
+  const norm = bRe * bRe + bIm * bIm;
+  setElement(m, start, (aRe * bRe + aIm * bIm) / norm, (aIm * bRe - aRe * bIm) / norm);
+}
+
 /** out = a·b. `out` must be neither of them. */
 export function multiply(out: Matrix2, a: Matrix2, b: Matrix2): void {
   for (let row = 0; row < 8; row += 4) {

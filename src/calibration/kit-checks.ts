@@ -1,0 +1,148 @@
+import { formatLength, formatNumber } from '../formats/display.js';
+import type { ComplexArray } from '../rf/complex.js';
+import { DB_PER_NEPER, freeSpaceWavenumber } from '../rf/constants.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { median } from '../statistics.js';
+import type { Warning } from '../warning.js';
+import { MIN_PHASE_MARGIN_DEG } from './bands.js';
+import { applyErrorModel, type ErrorModel } from './error-model.js';
+import { frequenciesWhere, listOf, SUSTAINED, type PointRange } from './grid.js';
+import { checkLengths, samplePoints } from './length-check.js';
+import type { UnwrappedLine } from './line-phase.js';
+import type { PreparedKit } from './prepare-kit.js';
+
+const MAX_GAIN_DB = 0.3;
+const MAX_NON_RECIPROCITY = 0.08;
+/** A single point that is this far from reciprocal is corrupt. */
+const CORRUPT_MISMATCH = 0.3;
+const MAX_RESIDUAL_REFLECTION = 0.05;
+/** An air line, less the error of a short line's phase. */
+const MIN_DK = 0.9;
+
+/** A solved kit. All arrays start with the sweep's first point, which may lie below the bands. */
+export interface Solution {
+  kit: PreparedKit;
+  model: ErrorModel;
+  lines: UnwrappedLine[];
+  marginDeg: Float64Array;
+  /** The points inside the bands. */
+  range: PointRange;
+  /** Whether a line enters the calibration at a point. */
+  uses: (line: number, point: number) => boolean;
+}
+
+const power = ({ re, im }: ComplexArray, i: number): number => re[i] * re[i] + im[i] * im[i];
+
+function transmits({ s11, s21, s12, s22 }: TwoPort, i: number): boolean {
+  return power(s21, i) * power(s12, i) > 0 && power(s11, i) + power(s21, i) + power(s12, i) + power(s22, i) < Infinity;
+}
+
+/** One warning for each line that is used where `test` holds. */
+function checkEachLine(
+  { kit, lines, range, uses }: Solution,
+  code: string,
+  test: (line: UnwrappedLine, point: number) => boolean,
+  describe: (name: string, where: string) => string,
+  minRun = SUSTAINED,
+): Warning[] {
+  return lines.flatMap((line, k) => {
+    const where = frequenciesWhere(kit.frequencyHz, (i) => test(line, i) && uses(k, i), { ...range, minRun });
+    return where === undefined ? [] : [{ code, message: describe(line.name, where) }];
+  });
+}
+
+function checkBadPoints(solution: Solution): Warning[] {
+  const { kit, model, range, marginDeg } = solution;
+  const [thru, reflect] = [kit.thru.sweep, model.reflect];
+  const whereBad = (test: (i: number) => boolean): string | undefined => frequenciesWhere(kit.frequencyHz, test, range);
+  const ratioToNeighbour = (i: number, other: number): number =>
+    ((reflect.re[i] - reflect.re[other]) ** 2 + (reflect.im[i] - reflect.im[other]) ** 2) / power(reflect, other);
+  const spike = (i: number): boolean =>
+    ratioToNeighbour(i, i - 1) > 0.25 && ratioToNeighbour(i, i + 1) > 0.25 && ratioToNeighbour(i + 1, i - 1) < 0.1;
+  const solved = (i: number): boolean => power(model.forward, i) < Infinity;
+  const findings: [string | undefined, string][] = [
+    [whereBad((i) => !transmits(thru, i)), `${kit.thru.name} holds no usable value`],
+    [
+      whereBad(
+        (i) => solved(i) && (!(power(reflect, i) < Infinity) || (marginDeg[i] >= MIN_PHASE_MARGIN_DEG && spike(i))),
+      ),
+      `${kit.reflect.name}, as corrected, does not follow its neighbouring points`,
+    ],
+  ];
+  const describe = (finding: string, where: string): string =>
+    `${finding} at ${where}. Do not rely on the result there; no other point is affected.`;
+  return [
+    ...findings.flatMap(([where, finding]) =>
+      where ? [{ code: 'bad-points', message: describe(finding, where) }] : [],
+    ),
+    ...checkEachLine(
+      solution,
+      'bad-points',
+      ({ tracked, ratio }, i) => (!tracked[i] || ratio.mismatch[i] > CORRUPT_MISMATCH) && transmits(thru, i),
+      (name, where) => describe(`${name}, against ${kit.thru.name}, is corrupt or in the noise`, where),
+      1,
+    ),
+  ];
+}
+
+function checkDk({ kit, lines, range }: Solution, dkEstimate?: number): Warning[] {
+  const { frequencyHz, thru } = kit;
+  return lines.flatMap((line) => {
+    const samples = samplePoints(line, range).filter((i) => frequencyHz[i] > 0);
+    const dk = median(samples.map((i) => line.phaseRad[i] / (freeSpaceWavenumber(frequencyHz[i]) * line.lengthM))) ** 2;
+    const finding = (): string =>
+      `With its stated length of ${formatLength(line.lengthM + thru.lengthM)}, the phase of ${line.name} at ` +
+      `${frequenciesWhere(frequencyHz, () => true, range)} implies an effective Dk of ${formatNumber(dk, 3)}`;
+    const advice = 'Check its length and unit, the length of the thru, and which standard was connected.';
+    if (dk < MIN_DK)
+      return [{ code: 'dk-below-one', message: `${finding()}. A Dk below 1 is faster than light. ${advice}` }];
+    // An estimate is often the laminate's, which a microstrip's air lowers by up to a half.
+    if (dkEstimate !== undefined && (dk < dkEstimate / 3 || dk > 2 * dkEstimate))
+      return [{ code: 'dk-estimate', message: `${finding()}, far from the estimate of ${dkEstimate}. ${advice}` }];
+    return [];
+  });
+}
+
+/** With more than one line the kit is overdetermined: each corrected line should reflect nothing. */
+export function checkResiduals({ kit, model, range, marginDeg }: Solution): Warning[] {
+  const limit = MAX_RESIDUAL_REFLECTION ** 2;
+  const standards = [kit.thru, ...kit.lines].map(({ name, sweep }) => {
+    const { s11, s22 } = applyErrorModel(model, sweep);
+    const reflects = (i: number): boolean =>
+      Math.max(power(s11, i), power(s22, i)) > limit && marginDeg[i] >= MIN_PHASE_MARGIN_DEG;
+    return { name, where: frequenciesWhere(kit.frequencyHz, reflects, { ...range, minRun: SUSTAINED }) };
+  });
+  const findings = standards.flatMap(({ name, where }) => (where === undefined ? [] : [`${name} (${where})`]));
+  if (findings.length === 0) return [];
+  const message =
+    `The standards are not alike. Once corrected, these still reflect more than ${MAX_RESIDUAL_REFLECTION}: ` +
+    `${listOf(findings)}. Expect errors of that size there, and check the connectors and launches.`;
+  return [{ code: 'line-mismatch', message }];
+}
+
+/** What the thru and the lines say about each other. */
+export function checkLines(solution: Solution, dkEstimate?: number): Warning[] {
+  const { kit, lines, range } = solution;
+  return [
+    ...checkLengths(kit.frequencyHz, kit.thru, lines, range),
+    ...checkDk(solution, dkEstimate),
+    ...lines.flatMap(({ warnings }) => warnings),
+    ...checkBadPoints(solution),
+    ...checkEachLine(
+      solution,
+      'line-gain',
+      ({ lossNp, lengthM }, i) => Math.sign(lengthM) * lossNp[i] * DB_PER_NEPER < -MAX_GAIN_DB,
+      (name, where) =>
+        `${name} shows more than ${MAX_GAIN_DB} dB of gain against ${kit.thru.name} at ${where}, which a passive ` +
+        'line cannot. The shorter of the two has a poor contact, or the analyzer drifted between them.',
+    ),
+    ...checkEachLine(
+      solution,
+      'line-non-reciprocal',
+      ({ ratio }, i) => ratio.mismatch[i] > MAX_NON_RECIPROCITY,
+      (name, where) =>
+        `${name} is not reciprocal against ${kit.thru.name}: its two directions differ by more than ` +
+        `${MAX_NON_RECIPROCITY * 100} % at ${where}. Check the switch-error correction, drift and loose cables.`,
+    ),
+  ];
+}

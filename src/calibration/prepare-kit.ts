@@ -1,0 +1,67 @@
+import { InputError } from '../errors.js';
+import { formatLength } from '../formats/display.js';
+import { complexArray } from '../rf/complex.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { requireRisingGrid, requireSameGrid, sliceSweep } from './grid.js';
+import { removeSwitchError } from './switch-error.js';
+import type { MeasuredKit, MeasuredLine, ReflectType } from './types.js';
+
+/** Lengths closer than this are the same length in other units. */
+const SAME_LENGTH_M = 1e-9;
+
+/** A kit that is free of switch error, and ends with the last band. */
+export interface PreparedKit {
+  frequencyHz: Float64Array;
+  thru: MeasuredLine;
+  reflect: { name: string; type: ReflectType; offsetM: number; sweep: TwoPort };
+  /** Lengths are beyond the thru's. */
+  lines: MeasuredLine[];
+}
+
+const thruName = (kit: MeasuredKit): string => kit.thruName ?? 'the thru';
+const reflectName = (kit: MeasuredKit): string => kit.reflectName ?? 'the reflect';
+
+export function requireUsableKit(kit: MeasuredKit): void {
+  const { thru, thruLengthM = 0, lines } = kit;
+  if (lines.length === 0) throw new InputError('A TRL kit needs at least one line.');
+  if (!Number.isFinite(kit.reflectOffsetM ?? 0)) throw new InputError('The reflect offset is not a number.');
+  for (const { name, lengthM } of [{ name: thruName(kit), lengthM: thruLengthM }, ...lines])
+    if (!(lengthM >= 0 && lengthM < Infinity))
+      throw new InputError(`The length of ${name} must be zero or more, not ${formatLength(lengthM)}.`);
+  for (const { name, lengthM } of lines)
+    if (Math.abs(lengthM - thruLengthM) < SAME_LENGTH_M)
+      throw new InputError(
+        `${name} has the same length as the thru, ${formatLength(lengthM)}. A line must differ from the thru; ` +
+          'give both lengths in the same measure.',
+      );
+
+  requireRisingGrid(thru.frequencyHz, thruName(kit));
+  const others = [
+    ...lines,
+    { name: reflectName(kit), sweep: kit.reflect },
+    { name: 'the switch-term sweep', sweep: kit.switchTerms },
+    { name: 'the first tier', sweep: kit.firstTier },
+  ];
+  for (const { name, sweep } of others)
+    if (sweep) requireSameGrid(sweep.frequencyHz, name, thru.frequencyHz, thruName(kit));
+}
+
+export function prepareKit(kit: MeasuredKit, end: number): PreparedKit {
+  const { thruLengthM = 0, reflectType, reflectOffsetM = 0 } = kit;
+  const prepare = (raw: TwoPort): TwoPort => sliceSweep(removeSwitchError(raw, kit), { start: 0, end });
+  const thru = prepare(kit.thru);
+  // Whatever the reflect's transmission holds is leakage and noise; switch terms act only through it.
+  const none = complexArray(kit.thru.frequencyHz.length);
+  const { frequencyHz, s11, s22 } = kit.reflect;
+  const isolated = { frequencyHz, s11, s21: kit.firstTier?.exf ?? none, s12: kit.firstTier?.exr ?? none, s22 };
+  return {
+    frequencyHz: thru.frequencyHz,
+    thru: { name: thruName(kit), lengthM: thruLengthM, sweep: thru },
+    reflect: { name: reflectName(kit), type: reflectType, offsetM: reflectOffsetM, sweep: prepare(isolated) },
+    lines: kit.lines.map(({ name, lengthM, sweep }) => ({
+      name,
+      lengthM: lengthM - thruLengthM,
+      sweep: prepare(sweep),
+    })),
+  };
+}

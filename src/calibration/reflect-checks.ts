@@ -1,0 +1,105 @@
+import { formatNumber } from '../formats/display.js';
+import { abs, at, type ComplexArray } from '../rf/complex.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { extrapolateToDc, trackPhase, wrapRad } from '../rf/unwrap.js';
+import { median } from '../statistics.js';
+import type { Warning } from '../warning.js';
+import { MIN_PHASE_MARGIN_DEG } from './bands.js';
+import { frequenciesWhere, SUSTAINED } from './grid.js';
+import type { Solution } from './kit-checks.js';
+import { reflectionTracking } from './reflect.js';
+import type { MeasuredKit } from './types.js';
+
+const MIN_REFLECTION = 0.5;
+const MAX_REFLECTION = 1.2;
+/** At its lowest frequencies, a real open or short reflects more than this. */
+const MIN_LOW_FREQUENCY_REFLECTION = 0.85;
+/** A passive launch tracks with 1 at most; this allows for the first tier's own errors. */
+const MAX_LAUNCH_TRACKING = 1.06;
+/** Of the thru's transmission. */
+const MAX_LEAKAGE = 0.3;
+const LOWEST_POINTS = 48;
+
+const power = ({ re, im }: ComplexArray, i: number): number => re[i] * re[i] + im[i] * im[i];
+const medianMagnitude = (values: ComplexArray): number => median(values.re.map((_, i) => abs(at(values, i))));
+
+function checkLeakage({ kit, range }: Solution, thru: TwoPort, reflect: TwoPort): Warning[] {
+  const leaks = (i: number): boolean => power(reflect.s21, i) > MAX_LEAKAGE ** 2 * power(thru.s21, i);
+  const where = frequenciesWhere(kit.frequencyHz, leaks, { ...range, minRun: SUSTAINED });
+  if (where === undefined) return [];
+  const message = `${kit.reflect.name} transmits at ${where}, as a thru or a line does. Check which standard it is.`;
+  return [{ code: 'reflect-transmits', message }];
+}
+
+function checkMagnitude({ kit, model, range, marginDeg }: Solution): Warning[] {
+  const where = (test: (squared: number) => boolean): string | undefined =>
+    frequenciesWhere(kit.frequencyHz, (i) => marginDeg[i] >= MIN_PHASE_MARGIN_DEG && test(power(model.reflect, i)), {
+      ...range,
+      minRun: SUSTAINED,
+    });
+  const weak = where((squared) => squared < MIN_REFLECTION ** 2);
+  const strong = where((squared) => squared > MAX_REFLECTION ** 2);
+  const warnings: Warning[] = [];
+  if (weak !== undefined)
+    warnings.push({
+      code: 'reflect-weak',
+      message:
+        `${kit.reflect.name} is weak: it reflects less than ${MIN_REFLECTION} at ${weak}, so S11 and S22 are ` +
+        `unreliable there. Check that both ports have the ${kit.reflect.type}.`,
+    });
+  if (strong !== undefined)
+    warnings.push({
+      code: 'reflect-gain',
+      message:
+        `${kit.reflect.name} shows gain: it reflects more than ${MAX_REFLECTION} at ${strong}. Its launches differ ` +
+        "from the lines', or the thru has a poor contact.",
+    });
+  return warnings;
+}
+
+/**
+ * TRL sees only the product of the two ports' reflections, and books their ratio to the error boxes. So an asymmetric
+ * reflect shows as a loss that the reflect cannot have together with unequal ports, or as gain in a launch.
+ */
+function checkPorts({ kit, model }: Solution, points: number[], afterFirstTier: boolean): Warning[] {
+  const [first, second] = ([1, 2] as const).map((port) => medianMagnitude(reflectionTracking(model, port, points)));
+  const reflection = median(points.map((i) => abs(at(model.reflect, i))));
+  const ratio = Math.min(first / second, second / first);
+  const lossOnOnePort = reflection < MIN_LOW_FREQUENCY_REFLECTION && ratio < reflection;
+  const launchGain = afterFirstTier && Math.max(first, second) > MAX_LAUNCH_TRACKING && ratio < 1 / MAX_LAUNCH_TRACKING;
+  if (!lossOnOnePort && !launchGain) return [];
+  const where = frequenciesWhere(kit.frequencyHz, (i) => i >= points[0] && i <= points[points.length - 1]);
+  const message =
+    `${kit.reflect.name} looks asymmetric: at ${where}, port ${first < second ? 1 : 2} reflects about ` +
+    `${formatNumber(ratio, 2)} times as much as the other. S11 and S22 are wrong unless both ports see the same reflect.`;
+  return [{ code: 'reflect-asymmetric', message }];
+}
+
+/** Behind a first tier the error boxes are bare launches, whose tracking is +1 at 0 Hz. The wrong type makes it −1. */
+function checkType({ kit, model }: Solution, points: number[]): Warning[] {
+  const frequencyHz = Float64Array.from(points, (i) => kit.frequencyHz[i]);
+  const inverted = ([1, 2] as const).every((port) => {
+    const { re, im } = reflectionTracking(model, port, points);
+    const wrappedRad = re.map((_, k) => Math.atan2(im[k], re[k]));
+    const dc = extrapolateToDc(frequencyHz, trackPhase(frequencyHz, wrappedRad));
+    return Math.abs(wrapRad(dc.phaseRad - Math.PI)) + dc.doubtRad < Math.PI / 4;
+  });
+  if (!inverted) return [];
+  const [stated, found] = kit.reflect.type === 'open' ? ['an open', 'a short'] : ['a short', 'an open'];
+  const message =
+    `${kit.reflect.name} is stated to be ${stated}, but against the first tier it measures as ${found}. S11 and S22 ` +
+    `have the wrong sign at ${frequenciesWhere(kit.frequencyHz, () => true)} until the reflect type is corrected.`;
+  return [{ code: 'reflect-type', message }];
+}
+
+/** `smooth` are the points at which the reflect's phase is sound. */
+export function checkReflect(solution: Solution, measured: MeasuredKit, smooth: number[]): Warning[] {
+  const lowest = smooth.slice(0, Math.min(LOWEST_POINTS, Math.max(9, smooth.length / 4)));
+  const afterFirstTier = measured.firstTier !== undefined;
+  return [
+    ...checkLeakage(solution, measured.thru, measured.reflect),
+    ...checkMagnitude(solution),
+    ...checkPorts(solution, lowest, afterFirstTier),
+    ...(afterFirstTier ? checkType(solution, lowest) : []),
+  ];
+}
