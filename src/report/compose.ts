@@ -9,7 +9,7 @@ import { debyeBlocks, permittivityBlocks, valueBlocks } from './chapters/permitt
 import { provenanceBlocks } from './chapters/provenance.js';
 import { summaryBlocks, warningBlocks } from './chapters/summary.js';
 import { fingerprintOf, fullWaveBlocks, modelCheckBlocks } from './chapters/transmission.js';
-import { DOCUMENT_FORMAT, type Chapter, type FullWaveCheck, type ReportDocument } from './document.js';
+import { DOCUMENT_FORMAT, type Block, type Chapter, type FullWaveCheck, type ReportDocument } from './document.js';
 import { idOf, thinBlocks, type FullBlock } from './figure.js';
 import type { FullWaveCurve, ReportBoard, ReportData } from './types.js';
 
@@ -44,11 +44,11 @@ function boardChapters({ name, caption, result, fullWave }: ReportBoard): Chapte
 }
 
 function linesChapter(boards: ReportBoard[]): Chapter {
-  const blocks = boards.flatMap((board): FullBlock[] => {
+  const blocks = boards.flatMap((board): Block[] => {
     const own = thinBlocks(lineBlocks(board), MOST_BUCKETS);
     return own.length > 0 && boards.length > 1 ? [{ kind: 'heading', text: board.name }, ...own] : own;
   });
-  return { id: 'lines', title: 'Match and geometry', blocks: blocks as Chapter['blocks'] };
+  return { id: 'lines', title: 'Match and geometry', blocks };
 }
 
 function chaptersOf(data: ReportData, timeZone: string): Chapter[] {

@@ -55,6 +55,8 @@ export interface Figure {
   /** Never falls. */
   x: number[];
   curves: Curve[];
+  /** Along `x`, 1 where a point is flagged and has no value to show. Such stretches are shaded. */
+  flagged?: number[];
   guides?: Guide[];
   /** The board whose faults and missed slots are marked. */
   marksOf?: string;

@@ -14,6 +14,8 @@ export const MARK_LOOKS = {
   missed: { label: 'Missed', colour: COLOURS.black, dash: [2, 2] },
 } satisfies Record<Mark['kind'], { label: string; colour: string; dash: number[] }>;
 
+export const FLAGGED_LOOK = { label: 'Flagged', colour: COLOURS.purple, opacity: 0.3 };
+
 export function marksOn({ marksOf }: Figure, marks: Mark[]): Mark[] {
   return marksOf === undefined ? [] : marks.filter(({ board }) => board === undefined || board === marksOf);
 }
@@ -35,7 +37,9 @@ function legend(figure: Figure, marks: Mark[]): Markup {
       const line = markup`<path d="M11 0v12" stroke="${colour}" stroke-width="1.5" stroke-dasharray="${dash.join(' ')}"/>`;
       return markup`<span>${swatch(line)}${label}</span>`;
     });
-  return markup`<div class="legend">${curves}${events}</div>`;
+  const shade = markup`<rect width="22" height="12" fill="${FLAGGED_LOOK.colour}" opacity="${FLAGGED_LOOK.opacity}"/>`;
+  const flagged = figure.flagged && markup`<span>${swatch(shade)}${FLAGGED_LOOK.label}</span>`;
+  return markup`<div class="legend">${curves}${flagged}${events}</div>`;
 }
 
 /** The frame of a figure. The page's script draws into its `.plot`. */

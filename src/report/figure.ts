@@ -6,7 +6,11 @@ import { exists, thinnedIndices, type Values } from './thin.js';
 export type FullCurve = Omit<Curve, 'y' | 'spread'> & { y: Values; spread?: Values };
 
 /** A figure with every point, before it is thinned and rounded. */
-export type FullFigure = Omit<Figure, 'x' | 'curves'> & { x: ArrayLike<number>; curves: FullCurve[] };
+export type FullFigure = Omit<Figure, 'x' | 'curves' | 'flagged'> & {
+  x: ArrayLike<number>;
+  curves: FullCurve[];
+  flagged?: unknown[];
+};
 
 /** A block whose figures have every point. */
 export type FullBlock = Exclude<Block, { kind: 'figures' }> | { kind: 'figures'; figures: FullFigure[] };
@@ -26,6 +30,8 @@ function hasValue(values: Values): boolean {
 export function thinFigure(figure: FullFigure, buckets: number): Figure {
   const curves = figure.curves.filter(({ y }) => hasValue(y));
   const columns = curves.flatMap(({ y, spread }) => (spread ? [y, spread] : [y]));
+  const flagged = figure.flagged?.some(Boolean) ? figure.flagged.map((flag) => (flag ? 1 : 0)) : undefined;
+  if (flagged) columns.push(flagged);
   const indices = thinnedIndices(figure.x.length, columns, buckets).filter((i) => exists(figure.x[i]));
   const pick = (values: Values, digits: number): Series =>
     indices.map((i) => {
@@ -35,6 +41,7 @@ export function thinFigure(figure: FullFigure, buckets: number): Figure {
   return {
     ...figure,
     x: indices.map((i) => (figure.xAxis.kind === 'time' ? figure.x[i] : rounded(figure.x[i], X_DIGITS))),
+    flagged: flagged && indices.map((i) => flagged[i]),
     curves: curves.map((curve) => ({
       ...curve,
       y: pick(curve.y, VALUE_DIGITS),
@@ -69,16 +76,10 @@ export function withoutFlagged(values: Values, flags: (string | null)[]): Float6
 }
 
 /** A measured curve, and its flagged points as crosses. */
-export function measuredCurves(label: string, y: Values, flags: (string | null)[], spread?: Values): FullCurve[] {
+export function measuredCurves(y: Values, flags: (string | null)[]): FullCurve[] {
   const flagged = mapValues(y, (value, i) => (flags[i] ? value : null));
   return [
-    {
-      label,
-      colour: 'blue',
-      style: 'line',
-      y: withoutFlagged(y, flags),
-      spread: spread && withoutFlagged(spread, flags),
-    },
+    { label: 'Measured', colour: 'blue', style: 'line', y: withoutFlagged(y, flags) },
     { label: 'Flagged, not fitted', colour: 'purple', style: 'crosses', y: flagged, doubtful: true },
   ];
 }

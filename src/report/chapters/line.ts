@@ -65,8 +65,8 @@ function lineFacts({ settings, lengthM, impedance, higherModeHz, conductorKappa 
     ],
     ['Roughness', crossSection && (huray ?? 'Smooth')],
     ['Conductor κ, estimated', conductorKappa !== null && formatNumber(conductorKappa, 3)],
-    ['Impedance, calculated', impedance.geometryOhms !== null && fixed(impedance.geometryOhms, 1, ' Ω')],
-    ['Impedance, measured', impedance.measuredOhms !== null && fixed(impedance.measuredOhms, 1, ' Ω')],
+    ['Impedance at 1 GHz, calculated', impedance.geometryOhms !== null && fixed(impedance.geometryOhms, 1, ' Ω')],
+    ['Impedance at 1 GHz, measured', impedance.measuredOhms !== null && fixed(impedance.measuredOhms, 1, ' Ω')],
     ['First higher mode', higherModeHz !== null && formatFrequency(higherModeHz, 3)],
   ];
   return { rows: rows.flatMap(([label, value]) => (value ? [[label, value]] : [])) };

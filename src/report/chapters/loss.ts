@@ -25,7 +25,7 @@ export function lossBlocks(id: string, result: MaterialResult): FullBlock[] {
           ...frequency,
           yAxis: { label: 'Loss', unit: 'dB' },
           curves: [
-            ...measuredCurves('Measured', loss.measuredDb, flags),
+            ...measuredCurves(loss.measuredDb, flags),
             { label: 'Total', colour: 'black', style: 'dashed', y: usable(totalDb) },
             { label: 'Dielectric', colour: 'green', style: 'line', y: usable(loss.dielectricDb) },
             { label: 'Conductor', colour: 'orange', style: 'dashed', y: usable(loss.conductorDb) },
@@ -35,6 +35,7 @@ export function lossBlocks(id: string, result: MaterialResult): FullBlock[] {
           id: `${id}-shares`,
           title: 'Shares of the loss',
           caption: split,
+          flagged: flags,
           ...frequency,
           yAxis: { label: 'Share', unit: '%', range: [0, 100] },
           curves: [

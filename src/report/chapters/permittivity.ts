@@ -1,14 +1,14 @@
 import { debyePermittivity } from '../../fitting/debye.js';
 import { formatFrequency, formatNumber, formatShortTime } from '../../formats/display.js';
 import type { MaterialResult, UncertaintyBudget } from '../../material/types.js';
+import { valueAt } from '../../material/value-at.js';
 import type { Block, Guide, Table } from '../document.js';
-import { againstFrequency, mapValues, measuredCurves, type FullBlock, type FullFigure } from '../figure.js';
-import { count, DECIMALS, fixed, plusMinus } from '../numbers.js';
+import { againstFrequency, mapValues, withoutFlagged, type FullBlock, type FullFigure } from '../figure.js';
+import { count, DECIMALS, fixed, plusMinus, QUANTITY_NAMES } from '../numbers.js';
 import type { Values } from '../thin.js';
-import { quotedIndices } from './quoted-points.js';
+import { mainQuotes, quotes } from './quoted.js';
 
 const CHOICE = { id: 'permittivity', options: ['ε′ and ε″', 'Dk and Df'] };
-const TABLE_HZ = [0.2e9, 1e9, 2e9, 5e9, 10e9, 20e9, 40e9, 67e9, 110e9];
 const SOURCES: Record<keyof UncertaintyBudget, string> = {
   noise: 'Noise',
   length: 'Length',
@@ -28,10 +28,11 @@ function permittivityFigures(id: string, result: MaterialResult): FullFigure[] {
     ...againstFrequency(frequencyHz, 'log'),
     yAxis: { label },
     curves: [
-      ...measuredCurves('Measured', columns[0], flags, columns[1]),
+      { label: 'Measured', colour: 'blue', style: 'line', y: withoutFlagged(columns[0], flags), spread: columns[1] },
       { label: 'Debye model', colour: 'vermilion', style: 'dashed', y: columns[2] },
     ],
     guides,
+    flagged: flags,
   });
   const real = [dk, dkUncertainty, model.map(({ re }) => re)];
   const imaginary = [
@@ -52,23 +53,23 @@ function flagNote({ flags }: MaterialResult): Block[] {
   const reasons = new Map<string, number>();
   for (const flag of flags) if (flag) reasons.set(flag, (reasons.get(flag) ?? 0) + 1);
   if (reasons.size === 0) return [];
-  const listed = [...reasons].map(([reason, points]) => `${count(points)} ${reason}`).join(', ');
-  return [{ kind: 'text', text: `Flagged and kept out of the fit, of ${count(flags.length)} points: ${listed}.` }];
+  const listed = [...reasons]
+    .map(([reason, points]) => `${reason.replace(/^(noise|higher)-/, '$1 ')} (${count(points)})`)
+    .join(', ');
+  return [
+    { kind: 'text', text: `Of ${count(flags.length)} points, these are flagged and kept out of the fit: ${listed}.` },
+  ];
 }
 
 function valueTable(result: MaterialResult): Table {
-  const { frequencyHz, dk, df, dkUncertainty, dfUncertainty, loss, lengthM } = result;
-  const rows = quotedIndices(result, TABLE_HZ).map((i) => {
-    const dbPerM = (loss.measuredDb[i] ?? NaN) / lengthM;
-    return [
-      formatFrequency(frequencyHz[i], 3),
-      plusMinus(dk[i], dkUncertainty[i], DECIMALS.dk),
-      plusMinus(df[i], dfUncertainty[i], DECIMALS.df),
-      fixed(loss.measuredDb[i], DECIMALS.loss),
-      fixed(dbPerM * 0.0254, 3),
-      fixed(dbPerM * 0.01, 3),
-    ];
-  });
+  const rows = quotes(result).map((quote) => [
+    formatFrequency(quote.frequencyHz),
+    plusMinus(quote.dk, quote.dkUncertainty, DECIMALS.dk),
+    plusMinus(quote.df, quote.dfUncertainty, DECIMALS.df),
+    fixed(quote.lossDb, DECIMALS.loss),
+    fixed(quote.dbPerInch, 3),
+    fixed(quote.dbPerCm, 3),
+  ]);
   const columns = ['Frequency', 'Dk', 'Df', 'Loss (dB)', 'dB/in', 'dB/cm'];
   return { kind: 'table', title: 'Measured values', columns, numeric: [1, 2, 3, 4, 5], rows };
 }
@@ -76,10 +77,11 @@ function valueTable(result: MaterialResult): Table {
 function budgetTable(result: MaterialResult): Table {
   const sources = Object.keys(SOURCES) as (keyof UncertaintyBudget)[];
   const rows = (['dk', 'df'] as const).flatMap((quantity) =>
-    quotedIndices(result, [1e9, 10e9]).map((i) => [
-      `${quantity === 'dk' ? 'Dk' : 'Df'} at ${formatFrequency(result.frequencyHz[i], 3)}`,
-      ...sources.map((source) => fixed(result.uncertaintyBudget[quantity][source][i], DECIMALS[quantity] + 1)),
-      fixed(result[`${quantity}Uncertainty`][i], DECIMALS[quantity] + 1),
+    mainQuotes(result).map(({ frequencyHz }) => [
+      `${QUANTITY_NAMES[quantity]} at ${formatFrequency(frequencyHz)}`,
+      ...[...sources.map((source) => result.uncertaintyBudget[quantity][source]), result[`${quantity}Uncertainty`]].map(
+        (series) => fixed(valueAt(result, series, frequencyHz), DECIMALS[quantity] + 1),
+      ),
     ]),
   );
   return {

@@ -4,53 +4,44 @@ import type { Warning } from '../../warning.js';
 import type { Block, Cell, Table, Tile } from '../document.js';
 import { DECIMALS, fixed, NO_VALUE, plusMinus, QUANTITY_NAMES, withUncertainty } from '../numbers.js';
 import type { ReportBoard, ReportData, ReportLimitCheck } from '../types.js';
-import { quotedIndices } from './quoted-points.js';
+import { mainQuotes, type Quote } from './quoted.js';
 
-const HEADLINE_HZ = [1e9, 10e9];
-const INCH_M = 0.0254;
-const INTERVAL_NOTE = '± is the 95 % interval. Values are those of the nearest usable measured point.';
-
-const lossDbPerInch = (result: MaterialResult, i: number): number =>
-  ((result.loss.measuredDb[i] ?? NaN) * INCH_M) / result.lengthM;
+const INTERVAL_NOTE = '± is the 95 % interval.';
 
 function headlineTiles(result: MaterialResult): Tile[] {
-  const indices = quotedIndices(result, HEADLINE_HZ);
-  const at = (i: number): string => `at ${formatFrequency(result.frequencyHz[i], 3)}`;
+  const quoted = mainQuotes(result);
+  const at = ({ frequencyHz }: Quote): string => `at ${formatFrequency(frequencyHz)}`;
   const permittivity = (['dk', 'df'] as const).flatMap((quantity) =>
-    indices.map((i) => {
-      const shown = withUncertainty(result[quantity][i], result[`${quantity}Uncertainty`][i], DECIMALS[quantity]);
+    quoted.map((quote) => {
+      const shown = withUncertainty(quote[quantity], quote[`${quantity}Uncertainty`], DECIMALS[quantity]);
       const detail = shown.uncertainty && `± ${shown.uncertainty}`;
-      return { label: `${QUANTITY_NAMES[quantity]} ${at(i)}`, value: shown.value, detail };
+      return { label: `${QUANTITY_NAMES[quantity]} ${at(quote)}`, value: shown.value, detail };
     }),
   );
-  const loss = indices
+  const loss = quoted
     .slice(-1)
-    .map((i) => ({ label: `Loss ${at(i)}`, value: fixed(lossDbPerInch(result, i), 3), detail: 'dB/in' }));
+    .map((quote) => ({ label: `Loss ${at(quote)}`, value: fixed(quote.dbPerInch, 3), detail: 'dB/in' }));
   const { maxDb, maxDeg } = result.modelError;
-  const model = { label: 'Model within', value: fixed(maxDb, 2, ' dB'), detail: `and ${fixed(maxDeg, 2, '°')} of S21` };
+  const model = { label: 'Model within', value: fixed(maxDb, 3, ' dB'), detail: `and ${fixed(maxDeg, 2, '°')} of S21` };
   return [...permittivity, ...loss, model];
 }
 
-function boardStatus({ result, limits = [], warnings = [], fullWave }: ReportBoard): Cell {
+function boardStatus({ result, limits = [], warnings = [] }: ReportBoard): Cell {
   if (!result) return { text: 'Not measured', status: 'incomplete' };
   if (limits.some(({ passed }) => !passed)) return { text: 'Out of limits', status: 'fail' };
   if (warnings.length + result.warnings.length > 0) return { text: 'Warnings', status: 'warnings' };
-  return {
-    text: limits.length > 0 ? 'Within limits' : 'No warning',
-    status: fullWave?.passed === false ? 'warnings' : 'pass',
-  };
+  return { text: limits.length > 0 ? 'Within limits' : 'No warning', status: 'pass' };
 }
 
 function boardRows(board: ReportBoard): Cell[][] {
-  const { name, result } = board;
-  const indices = result ? quotedIndices(result, HEADLINE_HZ) : [];
-  if (!result || indices.length === 0) return [[name, NO_VALUE, NO_VALUE, NO_VALUE, NO_VALUE, boardStatus(board)]];
-  return indices.map((i, row) => [
-    row === 0 ? name : '',
-    formatFrequency(result.frequencyHz[i], 3),
-    plusMinus(result.dk[i], result.dkUncertainty[i], DECIMALS.dk),
-    plusMinus(result.df[i], result.dfUncertainty[i], DECIMALS.df),
-    fixed(lossDbPerInch(result, i), 3),
+  const quoted = board.result ? mainQuotes(board.result) : [];
+  if (quoted.length === 0) return [[board.name, NO_VALUE, NO_VALUE, NO_VALUE, NO_VALUE, boardStatus(board)]];
+  return quoted.map((quote, row) => [
+    row === 0 ? board.name : '',
+    formatFrequency(quote.frequencyHz),
+    plusMinus(quote.dk, quote.dkUncertainty, DECIMALS.dk),
+    plusMinus(quote.df, quote.dfUncertainty, DECIMALS.df),
+    fixed(quote.dbPerInch, 3),
     row === 0 ? boardStatus(board) : '',
   ]);
 }

@@ -49,7 +49,7 @@ function comparisonFigures(id: string, label: string, colour: Colour, comparison
     title: `S21 ${name}`,
     ...frequency,
     yAxis: { label: yLabel, unit },
-    curves: [...measuredCurves('Measured', measured[part], flags), { label, colour, style: 'dashed', y: other[part] }],
+    curves: [...measuredCurves(measured[part], flags), { label, colour, style: 'dashed', y: other[part] }],
   }));
   const differences = parts.map(({ part, name, unit }): FullFigure => {
     const difference = mapValues(measured[part], (value, i) => (other[part][i] ?? NaN) - value);
@@ -58,6 +58,7 @@ function comparisonFigures(id: string, label: string, colour: Colour, comparison
       title: `Difference in ${name}`,
       ...frequency,
       yAxis: { label: 'Difference', unit },
+      flagged: flags,
       curves: [{ label: `${label} − measured`, colour, style: 'line', y: withoutFlagged(difference, flags) }],
     };
   });

@@ -1,7 +1,7 @@
-// What uPlot does not draw itself: bands, markers, guides and the marks of faults.
+// What uPlot does not draw itself: bands, flagged stretches, markers, guides and the marks of faults.
 import type uPlot from 'uplot';
 import { COLOURS, isMarker, type Curve, type Figure, type Guide, type Mark, type Marker } from '../document.js';
-import { MARK_LOOKS } from '../figure-markup.js';
+import { FLAGGED_LOOK, MARK_LOOKS } from '../figure-markup.js';
 import { exists } from '../thin.js';
 import { font, INK } from './axes.js';
 
@@ -48,6 +48,20 @@ function paintBand(plot: uPlot, x: number[], { y, spread = [], colour }: Curve):
     }
     context.globalAlpha = 0.18;
     context.fillStyle = COLOURS[colour];
+    context.fill();
+  });
+}
+
+/** Each flagged point shades halfway to its neighbours, and never too thinly to be seen. */
+function paintFlagged(plot: uPlot, { figure: { x, flagged = [] }, unit }: Scene): void {
+  const halfway = (i: number, neighbour: number): number => pixelX(plot, (x[i] + (x[neighbour] ?? x[i])) / 2);
+  clipped(plot, 0, (context) => {
+    flagged.forEach((flag, i) => {
+      if (!flag) return;
+      const [left, right] = [halfway(i, i - 1) - unit, halfway(i, i + 1) + unit];
+      context.rect(left, plot.bbox.top, right - left, plot.bbox.height);
+    });
+    Object.assign(context, { fillStyle: FLAGGED_LOOK.colour, globalAlpha: FLAGGED_LOOK.opacity });
     context.fill();
   });
 }
@@ -131,6 +145,7 @@ function paintMarkers(plot: uPlot, x: number[], { y, style, colour, doubtful }: 
 
 export function paintUnderLines(plot: uPlot, scene: Scene): void {
   for (const curve of scene.curves) if (curve.spread) paintBand(plot, scene.figure.x, curve);
+  paintFlagged(plot, scene);
   paintMarks(plot, scene);
 }
 

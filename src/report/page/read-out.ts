@@ -1,7 +1,7 @@
 import type uPlot from 'uplot';
 import { formatNumber, printable } from '../../formats/display.js';
 import { COLOURS, isMarker, type Axis } from '../document.js';
-import { MARK_LOOKS } from '../figure-markup.js';
+import { FLAGGED_LOOK, MARK_LOOKS } from '../figure-markup.js';
 import { exists } from '../thin.js';
 import { timeFormatter } from '../time.js';
 import { withMinusSign } from './axes.js';
@@ -49,6 +49,7 @@ export function showReadOut(plot: uPlot, box: HTMLElement, scene: Scene, index: 
     const text = number(value, 6) + (exists(half) ? ` ± ${number(half, 2)}` : '');
     return [row(`${label}: ${withUnit(text, yAxis)}`, COLOURS[colour])];
   });
+  if (scene.figure.flagged?.[index]) values.push(row(FLAGGED_LOOK.label, FLAGGED_LOOK.colour));
   const marks = scene.marks
     .filter(({ timeS }) => Math.abs(plot.valToPos(timeS, 'x') - left) <= MARK_REACH_PX)
     .slice(0, MOST_MARKS)
