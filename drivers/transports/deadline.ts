@@ -1,0 +1,39 @@
+import type { Clock } from '../../src/clock.js';
+import { InterruptedError } from '../../src/errors.js';
+
+export interface Deadline {
+  /** Aborts once nobody waits for the work any more. */
+  readonly signal: AbortSignal;
+  leftMs(): number;
+}
+
+interface Limit {
+  clock: Clock;
+  timeoutMs: number;
+  signal?: AbortSignal;
+}
+
+const EXPIRED = Symbol('expired');
+
+/** Settles with `work`, or with `onTimeout`, or with the abort, whichever is first; it never waits for `work` to stop. */
+export async function withDeadline<T>(
+  { clock, timeoutMs, signal }: Limit,
+  work: (deadline: Deadline) => Promise<T>,
+  onTimeout: () => T,
+): Promise<T> {
+  if (signal?.aborted) throw new InterruptedError();
+  const over = new AbortController();
+  // With no reason given, each abort would build a DOMException.
+  const stop = (): void => over.abort(EXPIRED);
+  const endMs = clock.monotonicMs() + timeoutMs;
+  signal?.addEventListener('abort', stop);
+  try {
+    const expiry = clock.sleep(timeoutMs, over.signal).then((): typeof EXPIRED => EXPIRED);
+    const leftMs = (): number => Math.max(0, endMs - clock.monotonicMs());
+    const outcome = await Promise.race([expiry, (async () => work({ signal: over.signal, leftMs }))()]);
+    return outcome === EXPIRED ? onTimeout() : outcome;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+}

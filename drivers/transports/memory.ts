@@ -1,0 +1,94 @@
+import { abortableWait, type Clock } from '../../src/clock.js';
+import { LinkClosedError } from '../../src/errors.js';
+import type { Transport } from '../transport.js';
+import { type BusMessages, capabilitiesOf, type Channel } from './channel.js';
+import { Inbox } from './inbox.js';
+import { LinkTransport } from './link-transport.js';
+
+type Mode = 'bus' | 'stream';
+
+interface MemoryConnection {
+  send(bytes: Uint8Array, end: boolean): void;
+  talk(): void;
+  untalk(): void;
+  clear(): void;
+  serialPoll(): number | undefined;
+  goToLocal(): void;
+  close(): void;
+}
+
+/** The shape of a simulated instrument. */
+export interface MemoryDevice {
+  connect(
+    mode: Mode,
+    events: { onData(bytes: Uint8Array, end: boolean): void; onClose(): void },
+  ): MemoryConnection | undefined;
+}
+
+function connect(device: MemoryDevice, mode: Mode, resource: string): Channel {
+  const inbox = new Inbox(resource);
+  const isBus = mode === 'bus';
+  const connection = device.connect(mode, {
+    onData: (bytes, end) => inbox.put(bytes.slice(), isBus && end),
+    onClose: () => inbox.lose('it closed the connection'),
+  });
+  if (!connection) throw new LinkClosedError(`Cannot open ${resource}: it is off or unreachable.`);
+  const whileUp = <T>(action: () => T): Promise<T> =>
+    new Promise((resolve) => {
+      inbox.throwIfLost();
+      resolve(action());
+    });
+
+  const bus: BusMessages = {
+    clear: () =>
+      whileUp(() => {
+        connection.untalk();
+        connection.clear();
+        inbox.discard();
+      }),
+    async serialPoll({ signal }) {
+      for (;;) {
+        const status = await whileUp(() => connection.serialPoll());
+        if (status !== undefined) return status;
+        await abortableWait(() => () => undefined, signal);
+      }
+    },
+    goToLocal: () => whileUp(() => connection.goToLocal()),
+  };
+
+  return {
+    bus: isBus ? bus : undefined,
+    write: (message) => whileUp(() => connection.send(message.slice(), isBus)),
+    async read(reply, { signal }) {
+      const untalk = (): void => connection.untalk();
+      if (isBus) signal.addEventListener('abort', untalk);
+      for (let needsTalk = isBus; ;) {
+        if (needsTalk) await whileUp(() => connection.talk());
+        const { bytes, end } = await inbox.take(signal);
+        if (reply.accept(bytes, end)) return;
+        needsTalk = end;
+      }
+    },
+    discardUnread: () => inbox.discard(),
+    close() {
+      inbox.lose('it was closed here');
+      connection.close();
+      return Promise.resolve();
+    },
+  };
+}
+
+/** A link to a simulated instrument with no I/O and no timer but the clock's. It connects when first used. */
+export function memoryTransport(
+  device: MemoryDevice,
+  clock: Clock,
+  { mode = 'bus', resource = 'memory' }: { mode?: Mode; resource?: string } = {},
+): Transport {
+  return new LinkTransport({
+    resource,
+    clock,
+    capabilities: capabilitiesOf('memory', mode === 'bus'),
+    showsEnd: mode === 'bus',
+    connect: () => new Promise((resolve) => resolve(connect(device, mode, resource))),
+  });
+}

@@ -1,0 +1,84 @@
+import { type Clock, systemClock } from '../../src/clock.js';
+import { LinkpathError } from '../../src/errors.js';
+import type { Transport } from '../transport.js';
+import type { Link } from './channel.js';
+import { withDeadline } from './deadline.js';
+import { LINK_TIMEOUT_MS, LinkTransport } from './link-transport.js';
+import { prologixLink } from './prologix.js';
+import { parseResource } from './resource.js';
+import { listSerialPorts } from './serial.js';
+import { socketLink } from './socket.js';
+import { listVisaResources, visaLink } from './visa.js';
+import { vxi11Link } from './vxi11.js';
+
+export interface OpenOptions {
+  /** Gives up the opening; it has no effect on the open link. */
+  signal?: AbortSignal;
+  /** The VISA library's path. The default is `LINKPATH_VISA_LIBRARY`, or else the vendors' usual places. */
+  visaLibrary?: string;
+  /** Where a VXI-11 host has its portmapper, if not on port 111. */
+  portmapperPort?: number;
+}
+
+function linkTo(resource: string, clock: Clock, { visaLibrary, portmapperPort }: OpenOptions): Link {
+  const parsed = parseResource(resource);
+  switch (parsed.kind) {
+    case 'socket':
+      return socketLink(resource, parsed.endpoint, clock);
+    case 'prologix':
+      return prologixLink(resource, parsed, clock);
+    case 'vxi11':
+      return vxi11Link(resource, { ...parsed, portmapperPort }, clock);
+    case 'visa':
+      return visaLink(resource, { name: parsed.name, library: visaLibrary }, clock);
+  }
+}
+
+/** Opens the link that `resource` names. It sends nothing to the instrument. */
+export async function openTransport(resource: string, clock: Clock, options: OpenOptions = {}): Promise<Transport> {
+  const transport = new LinkTransport(linkTo(resource, clock, options));
+  await transport.connect(options.signal);
+  return transport;
+}
+
+export interface FoundLink {
+  kind: 'visa' | 'serial';
+  /** For a serial port, the resource that it would be with a GPIB adapter on it and the analyzer at address 16. */
+  resource: string;
+  description: string;
+}
+
+export interface LinkList {
+  links: FoundLink[];
+  /** For each kind of link that cannot be listed: why, and what to install. */
+  notes: string[];
+}
+
+/** This computer's VISA resources and serial ports. It opens none of them and searches no network. */
+export async function listLinks({
+  visaLibrary,
+  clock = systemClock,
+}: { visaLibrary?: string; clock?: Clock } = {}): Promise<LinkList> {
+  const list = (what: string, find: () => Promise<FoundLink[]>): Promise<LinkList> =>
+    withDeadline<LinkList>(
+      { clock, timeoutMs: LINK_TIMEOUT_MS },
+      async () => ({ links: await find(), notes: [] }),
+      () => ({ links: [], notes: [`The search for ${what} did not end within ${LINK_TIMEOUT_MS / 1000} s.`] }),
+    ).catch((error: unknown) => {
+      if (error instanceof LinkpathError) return { links: [], notes: [error.message] };
+      throw error;
+    });
+  const lists = await Promise.all([
+    list('VISA resources', async () =>
+      (await listVisaResources(visaLibrary)).map((resource) => ({ kind: 'visa', resource, description: 'VISA' })),
+    ),
+    list('serial ports', async () =>
+      (await listSerialPorts()).map(({ path, description }) => ({
+        kind: 'serial',
+        resource: `prologix:${path}/16`,
+        description,
+      })),
+    ),
+  ]);
+  return { links: lists.flatMap(({ links }) => links), notes: lists.flatMap(({ notes }) => notes) };
+}

@@ -1,0 +1,161 @@
+import type { Clock } from '../../src/clock.js';
+import { LinkClosedError } from '../../src/errors.js';
+import type { PendingReply } from './channel.js';
+import { withDeadline } from './deadline.js';
+import { latin1 } from './frames.js';
+import {
+  type AdapterIdentity,
+  commandLines,
+  dataLine,
+  GREETING,
+  parseGreeting,
+  parseStatusByte,
+} from './prologix-protocol.js';
+import type { Wire } from './wire.js';
+
+/** The longest silence that a Prologix can be told to bear in a read. It then gives up and says nothing. */
+const READ_LIMIT_MS = 3000;
+const GIVEN_UP_AFTER_MS = READ_LIMIT_MS + 100;
+/** An adapter that owes an answer for this long is taken for lost. */
+const ANSWER_LIMIT_MS = 2 * READ_LIMIT_MS;
+/** Opening the port restarts most AR488 boards, which are deaf meanwhile. */
+const GREETING_INTERVAL_MS = 1000;
+/** Below the 128 bytes of an AR488's line buffer. */
+const AR488_LINE_BYTES = 120;
+const GREETING_WINDOW = 512;
+
+/**
+ * A Prologix or AR488 controller. Its own answers and the instruments' replies come unframed on one stream, so each
+ * request goes behind a `++ver`: all that precedes the version line is stale, and what follows is the answer.
+ */
+export class PrologixAdapter {
+  private identity: AdapterIdentity = { make: 'other', versionLine: '' };
+  private address?: number;
+  private sendsEoi = true;
+  private owesVersion = false;
+  /** It reads on after the last byte that we want if the instrument sends no EOI. */
+  private mayBeReading = false;
+  /** Received and not yet used, one character a byte. */
+  private text = '';
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly name: string,
+    private readonly clock: Clock,
+  ) {}
+
+  /** Sets every setting that matters, since the last program's persist. */
+  async start(signal: AbortSignal): Promise<void> {
+    this.identity = await this.greet(signal);
+    // A Prologix saves each change to EEPROM unless told not to; on an AR488 this very command writes it.
+    if (this.identity.make === 'prologix') await this.wire.send(commandLines('savecfg 0'));
+    await this.wire.send(commandLines('mode 1', `read_tmo_ms ${READ_LIMIT_MS}`, 'read_tmo_ms'));
+    // This also passes over the answers to repeated greetings.
+    await this.skipPast(`${READ_LIMIT_MS}${this.identity.versionLine.endsWith('\r\n') ? '\r\n' : '\n'}`, signal);
+    await this.wire.send(commandLines('auto 0', 'eoi 1', 'eos 3', 'eot_enable 0'));
+    await this.request([], signal);
+  }
+
+  /** Begins an instrument's turn. */
+  async select(address: number): Promise<void> {
+    // A request that was given up has to end first. No caller may cut this short, or two would be owed.
+    if (this.owesVersion) {
+      await withDeadline(
+        { clock: this.clock, timeoutMs: ANSWER_LIMIT_MS },
+        ({ signal }) => this.skipPastVersion(signal),
+        () => {
+          throw new LinkClosedError(`The GPIB adapter at ${this.name} has stopped answering. Check its cable.`);
+        },
+      );
+    }
+    if (this.address === address) return;
+    this.address = address;
+    await this.wire.send(commandLines(`addr ${address}`));
+  }
+
+  async write(message: Uint8Array, signal: AbortSignal): Promise<void> {
+    if (this.identity.make !== 'ar488') return this.wire.send(dataLine(message));
+    // With no flow control, each line must wait until the adapter is free.
+    if (this.mayBeReading) await this.request([], signal);
+    for (let at = 0; at < message.length; at += AR488_LINE_BYTES) {
+      const isLast = at + AR488_LINE_BYTES >= message.length;
+      if (this.sendsEoi !== isLast) await this.wire.send(commandLines(`eoi ${Number((this.sendsEoi = isLast))}`));
+      await this.wire.send(dataLine(message.subarray(at, at + AR488_LINE_BYTES)));
+      await this.request([], signal);
+    }
+  }
+
+  async read(reply: PendingReply, signal: AbortSignal): Promise<void> {
+    await this.request(['read eoi'], signal);
+    for (;;) {
+      const bytes = Buffer.from(this.text, 'latin1');
+      this.text = '';
+      if (reply.accept(bytes, false)) return;
+      if (!(await this.receiveWithin(GIVEN_UP_AFTER_MS, signal))) await this.wire.send(commandLines('read eoi'));
+    }
+  }
+
+  /** `undefined` if the instrument does not answer. */
+  async serialPoll(signal: AbortSignal): Promise<number | undefined> {
+    await this.request(['spoll'], signal);
+    for (;;) {
+      const status = parseStatusByte(this.text, this.name);
+      if (status !== undefined || !(await this.receiveWithin(GIVEN_UP_AFTER_MS, signal))) return status;
+    }
+  }
+
+  /** Returns once the adapter has carried it out. */
+  async command(command: 'clr' | 'loc', signal: AbortSignal): Promise<void> {
+    await this.wire.send(commandLines(command));
+    await this.request([], signal);
+  }
+
+  close(): Promise<void> {
+    return this.wire.close();
+  }
+
+  private async greet(signal: AbortSignal): Promise<AdapterIdentity> {
+    await this.wire.send(GREETING);
+    for (;;) {
+      if (!(await this.receiveWithin(GREETING_INTERVAL_MS, signal))) await this.wire.send(GREETING);
+      const identity = parseGreeting((this.text = this.text.slice(-GREETING_WINDOW)));
+      if (!identity) continue;
+      this.text = '';
+      return identity;
+    }
+  }
+
+  private async request(commands: string[], signal: AbortSignal): Promise<void> {
+    this.owesVersion = true;
+    this.mayBeReading = commands.includes('read eoi');
+    await this.wire.send(commandLines('ver', ...commands));
+    await this.skipPastVersion(signal);
+  }
+
+  private async skipPastVersion(signal: AbortSignal): Promise<void> {
+    await this.skipPast(this.identity.versionLine, signal);
+    this.owesVersion = false;
+  }
+
+  private async skipPast(marker: string, signal: AbortSignal): Promise<void> {
+    while (!this.text.includes(marker)) {
+      this.text = this.text.slice(-marker.length);
+      await this.receive(signal);
+    }
+    this.text = this.text.slice(this.text.indexOf(marker) + marker.length);
+  }
+
+  private async receive(signal: AbortSignal): Promise<true> {
+    const { bytes } = await this.wire.inbox.take(signal);
+    this.text += latin1(bytes);
+    return true;
+  }
+
+  private receiveWithin(timeoutMs: number, signal: AbortSignal): Promise<boolean> {
+    return withDeadline<boolean>(
+      { clock: this.clock, timeoutMs, signal },
+      (deadline) => this.receive(deadline.signal),
+      () => false,
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import type { Clock } from '../../src/clock.js';
+import { throwIfInterrupted } from '../../src/errors.js';
+import { capabilitiesOf, type Channel, type Link } from './channel.js';
+import type { Deadline } from './deadline.js';
+import { PrologixAdapter } from './prologix-adapter.js';
+import { ReplyWatch } from './reply-watch.js';
+import { openSerial } from './serial.js';
+import { type Share, SharedConnections } from './shared-connection.js';
+import { type Endpoint, nameOf, openTcp } from './wire.js';
+
+const adapters = new SharedConnections<PrologixAdapter>();
+
+function channelTo(address: number, share: Share<PrologixAdapter>, clock: Clock): Channel {
+  const watch = new ReplyWatch(clock);
+  const inTurn = <T>({ signal }: Deadline, work: (adapter: PrologixAdapter) => Promise<T>): Promise<T> =>
+    share.inTurn(signal, async (adapter) => {
+      await adapter.select(address);
+      throwIfInterrupted(signal);
+      return work(adapter);
+    });
+  const poll = (deadline: Deadline): Promise<number | undefined> =>
+    inTurn(deadline, (adapter) => adapter.serialPoll(deadline.signal));
+
+  return {
+    write: (message, deadline) => inTurn(deadline, (adapter) => adapter.write(message, deadline.signal)),
+    async read(reply, deadline) {
+      if (reply.isOneLine) await watch.wait(() => poll(deadline), deadline);
+      await inTurn(deadline, (adapter) => adapter.read(reply, deadline.signal));
+    },
+    bus: {
+      clear: (deadline) => inTurn(deadline, (adapter) => adapter.command('clr', deadline.signal)),
+      goToLocal: (deadline) => inTurn(deadline, (adapter) => adapter.command('loc', deadline.signal)),
+      async serialPoll(deadline) {
+        for (;;) {
+          const status = await poll(deadline);
+          if (status !== undefined) return status;
+        }
+      },
+    },
+    close: (renew) => share.release(renew),
+  };
+}
+
+export function prologixLink(
+  resource: string,
+  { adapter: place, address }: { adapter: Endpoint | { path: string }; address: number },
+  clock: Clock,
+): Link {
+  const name = 'path' in place ? place.path : nameOf(place).toLowerCase();
+  const connect = async (signal: AbortSignal): Promise<PrologixAdapter> => {
+    const wire = await ('path' in place ? openSerial(place.path) : openTcp(place, signal));
+    try {
+      throwIfInterrupted(signal);
+      const adapter = new PrologixAdapter(wire, name, clock);
+      await adapter.start(signal);
+      return adapter;
+    } catch (error) {
+      await wire.close();
+      throw error;
+    }
+  };
+  return {
+    resource,
+    clock,
+    capabilities: capabilitiesOf('prologix', true),
+    showsEnd: false,
+    connect: async ({ signal }) => channelTo(address, await adapters.join(name, connect, signal), clock),
+  };
+}

@@ -1,0 +1,34 @@
+import { LinkpathError } from '../../src/errors.js';
+import { printable } from '../../src/formats/display.js';
+import type { Simulation } from '../device.js';
+import { listen, type Listener } from './listen.js';
+
+const LONGEST_LINE = 4096;
+
+function answer(simulation: Simulation, line: string): string {
+  if (line.length > LONGEST_LINE) return `error: A line may have at most ${LONGEST_LINE} characters.\n`;
+  try {
+    simulation.control(line.trim());
+    return 'ok\n';
+  } catch (error) {
+    if (error instanceof LinkpathError) return `error: ${printable(error.message)}\n`;
+    throw error;
+  }
+}
+
+/** Answers each line with `ok` or `error: ...`, and a blank line with nothing. */
+export function serveControl(simulation: Simulation, host: string, port: number): Promise<Listener> {
+  return listen(host, port, (socket) => {
+    let unfinished = '';
+    const carryOut = (lines: string[]): void => {
+      for (const line of lines) if (line.trim() !== '') socket.write(answer(simulation, line));
+    };
+    socket.setEncoding('utf8');
+    socket.on('data', (text: string) => {
+      const lines = (unfinished + text).split('\n');
+      unfinished = (lines.pop() ?? '').slice(0, LONGEST_LINE + 1);
+      carryOut(lines);
+    });
+    socket.prependListener('end', () => carryOut([unfinished]));
+  });
+}
