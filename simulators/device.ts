@@ -35,6 +35,11 @@ export interface Simulation {
   readonly sensor: SimulatedDevice;
   /** Carries out one control line, such as `connect thru` or `fault drop`. A bad line throws `InputError`. */
   control(line: string): void;
+  /**
+   * For tests: whether the front panel is locked out, and the analyzer's settings and calibration as plain data. Two
+   * equal `settings` mean that its user would notice no change.
+   */
+  analyzerState(): { remote: boolean; settings: Record<string, unknown> };
   /** Cancels every timer. */
   stop(): void;
 }

@@ -1,0 +1,121 @@
+import { at, complexArray, mul, polar, type ComplexArray } from '../../src/rf/complex.js';
+import { bytesOf } from '../instrument/input-buffer.js';
+import { Refusal } from '../instrument/status.js';
+import { block, encodeArray, formatNumber } from './array-formats.js';
+import { formatForDisplay } from './display-formats.js';
+import { ERRORS } from './errors.js';
+import { decodeLearnString, encodeLearnString } from './learn-string.js';
+import type { Machine } from './machine.js';
+import { countTo, family, type Mnemonic, type Mnemonics } from './mnemonics.js';
+
+/** How commands send and receive arrays. */
+export interface Transfers {
+  send(bytes: Uint8Array): void;
+  /** What comes next is an array in the current format, with one value for each point. */
+  expectArray(accept: (array: ComplexArray) => void): void;
+  expectLearnString(accept: (data: Uint8Array) => void): void;
+}
+
+// Stands for the sampler and attenuator corrections, which pre-raw data lack.
+const PRE_RAW_FACTOR = polar(0.8, 0.3);
+const NO_LIMIT_TEST = -1;
+const OTHER_CALIBRATIONS = ['CALIRESP', 'CALIRAI', 'CALIONE2', 'CALITRL2'];
+
+const twoDigits = (number: number): string => String(number).padStart(2, '0');
+
+function traceCommands(m: Machine, transfers: Transfers): Mnemonics {
+  const output = (array: () => ComplexArray): Mnemonic => ({
+    run: () => transfers.send(encodeArray(array(), m.format)),
+  });
+  const preRaw = (index: number): ComplexArray => {
+    const raw = m.panel.take4 ? m.rawArray(index, 4) : m.rawArray(index);
+    return m.panel.rawOffsets ? complexArray(raw.re.length, (i) => mul(at(raw, i), PRE_RAW_FACTOR)) : raw;
+  };
+  const limitLine = (frequencyHz: number): string =>
+    `${[frequencyHz, NO_LIMIT_TEST, 0, 0].map(formatNumber).join(',')}\n`;
+  return {
+    ...family([1, 2, 3, 4, 5] as const, (format) => [
+      `FORM${format}`,
+      { run: () => (m.format = format), query: () => m.format === format },
+    ]),
+    ...family(countTo(4), (number) => [`OUTPRAW${number}`, output(() => m.rawArray(number - 1))]),
+    ...family(countTo(4), (number) => [`OUTPPRE${number}`, output(() => preRaw(number - 1))]),
+    OUTPDATA: output(() => m.data()),
+    OUTPFORM: output(() => formatForDisplay(m.data(), m.channel.frequencyHz, m.trace.display)),
+    OUTPLIML: { run: () => transfers.send(bytesOf(Array.from(m.channel.frequencyHz, limitLine).join(''))) },
+  };
+}
+
+function calibrationCommands(m: Machine, transfers: Transfers): Mnemonics {
+  const kind = (port?: 1 | 2): Mnemonic => ({
+    run: () => {
+      if (m.model.onePath && port !== 1) throw new Refusal(ERRORS.notAvailable);
+      m.upload = { port, arrays: Array.from({ length: port ? 3 : 12 }, () => undefined) };
+    },
+    query: () => m.channel.calibration !== undefined && m.channel.calibration.port === port,
+  });
+  const download = (index: number): void => {
+    const array = m.channel.calibration?.arrays.at(index);
+    if (!array) throw new Refusal(ERRORS.noData);
+    transfers.send(encodeArray(array, m.format));
+  };
+  const downloadInterpolated = (index: number): void =>
+    transfers.send(encodeArray(m.channel.interpolatedArrays()?.at(index) ?? complexArray(0), m.format));
+  const store = (index: number, array: ComplexArray): void => {
+    if (!m.upload || index >= m.upload.arrays.length) throw new Refusal(ERRORS.noCalibrationInProgress);
+    m.upload.arrays[index] = array;
+  };
+  const finish = (): void => {
+    if (!m.upload) throw new Refusal(ERRORS.noCalibrationInProgress);
+    const arrays = m.upload.arrays.filter(
+      (array): array is ComplexArray => array?.re.length === m.channel.frequencyHz.length,
+    );
+    if (arrays.length < m.upload.arrays.length) throw new Refusal(ERRORS.standardsNeeded);
+    m.channel.install(arrays, m.upload.port);
+    m.upload = undefined;
+  };
+  const turnCorrection = (on: boolean): void => {
+    if (!m.channel.setCorrection(on)) throw new Refusal(ERRORS.calibrationRequired);
+  };
+  return {
+    CORR: { turn: turnCorrection, query: () => m.channel.settings.correction },
+    CORI: { turn: (on) => (m.channel.settings.interpolation = on), query: () => m.channel.settings.interpolation },
+    CALIFUL2: kind(),
+    CALIS111: kind(1),
+    CALIS221: kind(2),
+    CALN: { query: () => !m.channel.calibration },
+    ...family(OTHER_CALIBRATIONS, (name) => [name, { query: () => false }]),
+    ...family(countTo(12), (number) => [`OUTPCALC${twoDigits(number)}`, { run: () => download(number - 1) }]),
+    ...family(countTo(12), (number) => [
+      `INPUCALC${twoDigits(number)}`,
+      { run: () => transfers.expectArray((array) => store(number - 1, array)) },
+    ]),
+    ...family(countTo(12), (number) => [
+      `OUTPICAL${twoDigits(number)}`,
+      { run: () => downloadInterpolated(number - 1) },
+    ]),
+    SAVC: { run: finish, completes: true },
+  };
+}
+
+function learnCommands(m: Machine, transfers: Transfers): Mnemonics {
+  const restore = (data: Uint8Array): void => {
+    const { settings, panel } = decodeLearnString(data, m.model);
+    m.sweeper.abort();
+    m.channel.settings = settings;
+    m.panel = panel;
+    // The string holds no arrays, so the controller has to send them again.
+    m.channel.calibration = m.editing = m.upload = undefined;
+    m.status.eventMask = m.status.serviceMask = 0;
+  };
+  return {
+    OUTPLEAS: {
+      run: () => transfers.send(block(encodeLearnString({ settings: m.channel.settings, panel: m.panel }, m.model))),
+    },
+    INPULEAS: { run: () => transfers.expectLearnString(restore) },
+  };
+}
+
+export function dataCommands(m: Machine, transfers: Transfers): Mnemonics {
+  return { ...traceCommands(m, transfers), ...calibrationCommands(m, transfers), ...learnCommands(m, transfers) };
+}

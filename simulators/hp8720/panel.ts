@@ -1,0 +1,40 @@
+import type { SParameter } from '../../src/rf/two-port.js';
+import type { DisplayFormat } from './display-formats.js';
+
+/** The settings of this family, beyond those of a `Channel`. They are plain data and go into the learn string. */
+export interface Panel {
+  /** Index into `traces`. The two display channels share one stimulus. */
+  activeTrace: number;
+  traces: { parameter: SParameter; display: DisplayFormat }[];
+  continuous: boolean;
+  sweptList: boolean;
+  steppedLinear: boolean;
+  sourceOn: boolean;
+  /** `null` while the range is automatic. */
+  powerRange: number | null;
+  take4: boolean;
+  rawOffsets: boolean;
+  /** Switches that change nothing that is simulated, by mnemonic. */
+  switches: Record<string, boolean>;
+}
+
+/** Earlier firmware has no list type, and always steps through a list. */
+export const hasSweptList = (firmware: string): boolean => !(Number(firmware) < 7.1);
+
+export function presetPanel(firmware: string): Panel {
+  return {
+    activeTrace: 0,
+    traces: [
+      { parameter: 's11', display: 'LOGM' },
+      { parameter: 's21', display: 'LOGM' },
+    ],
+    continuous: true,
+    sweptList: hasSweptList(firmware),
+    steppedLinear: false,
+    sourceOn: true,
+    powerRange: null,
+    take4: false,
+    rawOffsets: true,
+    switches: { COUC: true },
+  };
+}

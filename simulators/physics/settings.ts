@@ -1,0 +1,113 @@
+import type { DebyeModel } from '../../src/fitting/types.js';
+import type { CrossSection, Roughness } from '../../src/material/types.js';
+import { COPPER_CONDUCTIVITY_S_PER_M } from '../../src/rf/constants.js';
+
+/** A Debye model, or a wideband (Djordjevic-Sarkar) one. */
+export type Laminate = DebyeModel | { dkAt1GHz: number; dfAt1GHz: number };
+
+/** The size of each effect. Those that grow with frequency are given at `REFERENCE_HZ`. */
+export interface BenchSettings {
+  directivity: number;
+  portMatch: number;
+  switchTerm: number;
+  cableDelayS: number;
+  cableLossDb: number;
+
+  launchCapacitanceF: number;
+  /** The rms difference between one launch and the next. */
+  launchSpreadF: number;
+  /** From a launch to the centre of the thru. */
+  launchLengthM: number;
+
+  /** Rms on each part of a raw value, at 1 kHz IF bandwidth with no averaging. */
+  noise: number;
+  /** Rms, drawn for each connector at each connection. */
+  connectionCapacitanceF: number;
+  connectionResistanceOhms: number;
+  /** Mean, drawn anew for each sweep. */
+  looseCapacitanceF: number;
+  looseResistanceOhms: number;
+  /** How far each coaxial standard is from its definition, as a reflection. */
+  coaxialResidual: number;
+
+  driftDbPerHour: number;
+  driftDegPerHour: number;
+  warmUpDb: number;
+  warmUpDeg: number;
+  warmUpTimeConstantS: number;
+  /** Scales the error of a ramp sweep. */
+  rampError: number;
+
+  /** Each path through a switch has 0.5 to 1.5 times these. */
+  switchDelayS: number;
+  switchLossDb: number;
+  switchCapacitanceF: number;
+  /** Rms, drawn each time a switch moves. */
+  switchRepeatabilityF: number;
+  switchRepeatabilityOhms: number;
+
+  laminate: Laminate;
+  crossSection: CrossSection;
+  conductivitySPerM: number;
+  roughness: Roughness | undefined;
+  /** What `connect reflect` connects. */
+  reflect: 'open' | 'short';
+  openCapacitanceF: number;
+  shortInductanceH: number;
+  /** Of `line1`, `line2` and so on, beyond the thru. */
+  lineLengthsM: number[];
+  boardLengthM: number;
+}
+
+export const REFERENCE_HZ = 20e9;
+
+/** The board is that of Zhang et al., IEEE EMC Symposium 2006. The rest are our own assumptions. */
+const DEFAULTS: BenchSettings = {
+  directivity: 0.05,
+  portMatch: 0.12,
+  switchTerm: 0.13,
+  cableDelayS: 4e-9,
+  cableLossDb: 1.5,
+  launchCapacitanceF: 85e-15,
+  launchSpreadF: 0,
+  launchLengthM: 12.7e-3,
+  noise: 2e-4,
+  connectionCapacitanceF: 1e-15,
+  connectionResistanceOhms: 0.01,
+  looseCapacitanceF: 30e-15,
+  looseResistanceOhms: 2,
+  coaxialResidual: 10 ** (-45 / 20),
+  driftDbPerHour: 0.002,
+  driftDegPerHour: 0.1,
+  warmUpDb: 0.1,
+  warmUpDeg: 2,
+  warmUpTimeConstantS: 600,
+  rampError: 1,
+  switchDelayS: 1e-9,
+  switchLossDb: 0.5,
+  switchCapacitanceF: 10e-15,
+  switchRepeatabilityF: 0.2e-15,
+  switchRepeatabilityOhms: 0.005,
+  laminate: {
+    epsInf: 3.95,
+    sigmaSPerM: 1.136e-3,
+    terms: [
+      { deltaEps: 0.131, tauS: 82.12e-12 },
+      { deltaEps: 0.118, tauS: 5.712e-12 },
+    ],
+  },
+  crossSection: { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 },
+  conductivitySPerM: COPPER_CONDUCTIVITY_S_PER_M,
+  roughness: undefined,
+  reflect: 'open',
+  openCapacitanceF: 10e-15,
+  shortInductanceH: 10e-12,
+  lineLengthsM: [65e-3, 14.1e-3, 3.06e-3],
+  boardLengthM: 202.6e-3,
+};
+
+/** An override that is `undefined` leaves the default. */
+export function benchSettings(overrides: Partial<BenchSettings> = {}): BenchSettings {
+  const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  return { ...DEFAULTS, ...Object.fromEntries(given) };
+}

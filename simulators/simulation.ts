@@ -1,0 +1,53 @@
+import { systemClock } from '../src/clock.js';
+import { InputError } from '../src/errors.js';
+import { seededRandom, type Random } from '../src/random.js';
+import { control } from './control.js';
+import type { Simulation } from './device.js';
+import { Hp8720 } from './hp8720/hp8720.js';
+import type { Analyzer } from './instrument/analyzer.js';
+import { BusInterface } from './instrument/bus-interface.js';
+import { findModel, type Identity } from './instrument/models.js';
+import { Timers } from './instrument/timers.js';
+import { SimulatedBench, type BenchOptions } from './physics/bench.js';
+import { RfSwitch } from './rf-switch.js';
+import { sensorDialect } from './sensor.js';
+
+export { MODEL_NAMES } from './instrument/models.js';
+
+export interface SimulationOptions extends BenchOptions {
+  /** One of `MODEL_NAMES`. Defaults to `8720es`. */
+  model?: string;
+  /** Replaces fields of the identity reply, or as a string the whole of it. */
+  identity?: Partial<Identity> | string;
+  /** Scales the time that sweeps take: 1 is real time. Defaults to 0, no waiting. */
+  timeScale?: number;
+}
+
+/** A warm analyzer in its last user's state, with nothing connected. */
+export function createSimulation(options: SimulationOptions = {}): Simulation {
+  const { seed = 1, epoch = 0, clock = systemClock, timeScale = 0 } = options;
+  if (!(timeScale >= 0 && Number.isFinite(timeScale)))
+    throw new InputError(`The time scale must be 0 or more, not ${timeScale}.`);
+  const model = findModel(options.model ?? '8720es', options.identity);
+  const bench = new SimulatedBench(options);
+  const timers = new Timers(clock, timeScale);
+  const random = (use: string): Random => seededRandom(seed, epoch, use);
+
+  const analyzer = new BusInterface<Analyzer>(
+    timers,
+    random('faults'),
+    (output) => new Hp8720({ model, bench, timers, output }),
+  );
+  const rfSwitch = new RfSwitch(bench.cabling, timers);
+  const sensor = new BusInterface(timers, random('faults'), (output) =>
+    sensorDialect(output, timers, random('sensor')),
+  );
+  return {
+    analyzer,
+    rfSwitch: new BusInterface(timers, random('faults'), (output) => rfSwitch.dialect(output)),
+    sensor,
+    control: (line) => control({ bench, analyzer, rfSwitch, sensor }, line),
+    analyzerState: () => ({ remote: analyzer.remote, settings: analyzer.dialect.describe() }),
+    stop: () => timers.stop(),
+  };
+}
