@@ -80,7 +80,8 @@ function anchorTurns(frequencyHz: Float64Array, line: UnwrappedLine, track: Phas
 function trackDoubts(frequencyHz: Float64Array, track: PhaseTrack, lengthM: number): string[] {
   const { finest, slipHz, smooth, slopeRadPerHz } = track;
   const doubts: string[] = [];
-  if (slipHz !== undefined) doubts.push(`its phase jumps at ${formatFrequency(slipHz)}, across a gap or a resonance`);
+  if (slipHz !== undefined)
+    doubts.push(`it jumps at a gap or resonance near ${formatFrequency(slipHz)}, which affects the points above that`);
   const last = smooth[smooth.length - 1];
   if (
     last + 2 < frequencyHz.length &&

@@ -1,0 +1,84 @@
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { deembed, formatDeembedded, type DeembeddedDevice } from '../../src/calibration/deembed.js';
+import { readKitFiles, type KitFiles } from '../../src/calibration/kit-files.js';
+import { solveCalibration } from '../../src/calibration/solve.js';
+import type { Calibration } from '../../src/calibration/types.js';
+import { InputError } from '../../src/errors.js';
+import { formatFrequency, formatLength, formatNumber } from '../../src/formats/display.js';
+import { writeOutputFile, writingTo } from '../../src/formats/output-file.js';
+import { defineCommand, EXIT } from '../command.js';
+import { calibrationOptionsOf, DEEMBED_OPTIONS, deembedOptionsOf, kitFilesOf } from '../deembed-flags.js';
+import { printJson, printWarnings, table, wrap } from '../print.js';
+
+const MAX_NAME_COLUMNS = 28;
+
+/** A raw sweep may be the only copy of a measurement. */
+function refuseToOverwrite(out: string, device: string, files: KitFiles): void {
+  const target = writingTo(out, () => statSync(out, { throwIfNoEntry: false, bigint: true }));
+  const { thru, reflect, lines, switchTerms = [], firstTier = [] } = files;
+  for (const path of [device, thru, reflect, lines.map(({ path }) => path), switchTerms, firstTier].flat()) {
+    const { dev, ino } = statSync(path, { bigint: true });
+    if (ino !== 0n && dev === target?.dev && ino === target.ino)
+      throw new InputError(`--out would overwrite the input ${path}. Choose another name.`);
+  }
+}
+
+function describeResult(calibration: Calibration, device: DeembeddedDevice, out: string): string {
+  const shortName = (path: string): string =>
+    basename(path).length > MAX_NAME_COLUMNS ? `…${path.slice(1 - MAX_NAME_COLUMNS)}` : basename(path);
+  const rows = calibration.bands.map((band) => [
+    `${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`,
+    shortName(band.line),
+    `${Math.round(band.minPhaseDeg)}° to ${Math.round(band.maxPhaseDeg)}°`,
+    `${Math.round(band.phaseMarginDeg)}°`,
+  ]);
+  const multiline = calibration.method === 'multiline';
+  const star = device.warnings.some(({ code }) => code === 'trl-star') ? '*' : '';
+  const facts = [
+    ...calibration.seams.map(
+      ({ frequencyHz, disagreement, agrees }) =>
+        `Seam at ${formatFrequency(frequencyHz)}: the bands ${agrees ? 'agree within' : 'disagree by'} ` +
+        formatNumber(disagreement, 2),
+    ),
+    `Reflect offset, as found: ${formatLength(Number(calibration.reflectOffsetM.toFixed(6)))}`,
+    `Planes: ${device.planes}`,
+    `Reference: ${device.reference}`,
+    `Wrote ${out}`,
+  ];
+  return [
+    `${multiline ? 'Multiline ' : ''}TRL${star}, ${calibration.frequencyHz.length} points`,
+    '',
+    table([['Band', multiline ? 'Best line' : 'Line', 'Phase', 'Margin'], ...rows], 2),
+    '',
+    ...facts.map((fact) => wrap(fact, '  ')),
+    '',
+  ].join('\n');
+}
+
+export default defineCommand({
+  positionals: '<device>',
+  flags: (yargs) =>
+    yargs
+      .positional('device', { type: 'string', demandOption: true, describe: 'The sweep to correct' })
+      .options(DEEMBED_OPTIONS),
+  run(flags, io) {
+    const [files, options, wanted] = [kitFilesOf(flags), calibrationOptionsOf(flags), deembedOptionsOf(flags)];
+    const loaded = readKitFiles(files, flags.device);
+    refuseToOverwrite(flags.out, flags.device, files);
+    const calibration = solveCalibration(loaded.kit, options);
+    const referenceOhms = wanted.lineImpedance === undefined ? loaded.nominalOhms : wanted.referenceOhms;
+    const device = deembed(calibration, loaded.device, { ...wanted, referenceOhms, name: flags.device });
+    device.warnings.unshift(...loaded.warnings);
+    writeOutputFile(flags.out, formatDeembedded(device, calibration));
+
+    if (flags.json) {
+      const { frequencyHz, gamma, method, bands, seams, reflectOffsetM, phaseMarginDeg } = calibration;
+      const { planes, reference, referenceOhms, warnings } = device;
+      const health = { method, bands, seams, reflectOffsetM, phaseMarginDeg, planes, reference, referenceOhms };
+      printJson(io, { frequencyHz, alphaNpPerM: gamma.re, betaRadPerM: gamma.im, ...health, warnings });
+    } else io.stdout.write(describeResult(calibration, device, flags.out));
+    printWarnings(io, device.warnings);
+    return EXIT.done;
+  },
+});

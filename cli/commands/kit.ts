@@ -1,0 +1,54 @@
+import { designKit, type KitDesign } from '../../src/calibration/kit-design.js';
+import { formatFrequency, formatLength } from '../../src/formats/display.js';
+import { parseFrequencyHz, parseInteger, parseLengthM, parseNumber } from '../../src/formats/quantity.js';
+import { defineCommand, EXIT } from '../command.js';
+import { printJson, printWarnings, table, wrap } from '../print.js';
+
+function describeDesign({ bands, bandEdgesHz, thruLengthM }: KitDesign): string {
+  const rows = bands.map((band, k) => [
+    `Line ${k + 1}`,
+    `${formatFrequency(band.fromHz, 6)} to ${formatFrequency(band.toHz, 6)}`,
+    formatLength(band.lengthM, 6),
+    `${band.minPhaseDeg.toFixed(0)}° to ${band.maxPhaseDeg.toFixed(0)}°`,
+  ]);
+  const measure = thruLengthM === 0 ? "are beyond the thru's" : `include the thru's ${formatLength(thruLengthM, 6)}`;
+  return [
+    table([['', 'Band', 'Length', 'Phase'], ...rows], 2),
+    '',
+    wrap(
+      `Lengths ${measure}. Add an open or a short at half the thru's length, for each port. Give every standard the ` +
+        'launch, cross-section and panel of the board to be measured.',
+    ),
+    '',
+    `--bands ${bandEdgesHz.map((hz) => formatFrequency(hz, 12).replace(' ', '')).join(',')}`,
+    '',
+  ].join('\n');
+}
+
+export default defineCommand({
+  flags: (yargs) =>
+    yargs
+      .options({
+        from: { type: 'string', demandOption: true, describe: 'Lowest frequency, such as 200MHz' },
+        to: { type: 'string', demandOption: true, describe: 'Highest frequency' },
+        dk: { type: 'string', demandOption: true, describe: 'Effective Dk of the lines' },
+        margin: { type: 'string', describe: 'Least degrees from 0° and 180° (30)' },
+        lines: { type: 'string', conflicts: 'margin', describe: 'Number of lines, in place of a margin' },
+        'thru-length': { type: 'string', describe: 'Added to each line (0mm)' },
+      })
+      .example('linkpath kit --from 200MHz --to 20GHz --dk 4.1', ''),
+  run(flags, io) {
+    const design = designKit({
+      fromHz: parseFrequencyHz(flags.from, '--from'),
+      toHz: parseFrequencyHz(flags.to, '--to'),
+      dk: parseNumber(flags.dk, '--dk'),
+      marginDeg: flags.margin === undefined ? undefined : parseNumber(flags.margin.replace(/°|deg$/, ''), '--margin'),
+      bandCount: flags.lines === undefined ? undefined : parseInteger(flags.lines, '--lines', 1),
+      thruLengthM: flags.thruLength === undefined ? undefined : parseLengthM(flags.thruLength, '--thru-length'),
+    });
+    if (flags.json) printJson(io, design);
+    else io.stdout.write(describeDesign(design));
+    printWarnings(io, design.warnings);
+    return EXIT.done;
+  },
+});

@@ -1,0 +1,111 @@
+import { InputError } from '../errors.js';
+import { formatLength, formatNumber } from '../formats/display.js';
+import { formatTouchstone } from '../formats/touchstone-writer.js';
+import { phaseMarginComments } from '../material/deembedded-comments.js';
+import { lineModel, type LineSettings } from '../material/line-model.js';
+import { at, complex, type Complex } from '../rf/complex.js';
+import { renormalize, shiftPlanes } from '../rf/reference.js';
+import { S_PARAMETERS, selectPoints, type TwoPort } from '../rf/two-port.js';
+import type { Warning } from '../warning.js';
+import { checkDevice } from './device-checks.js';
+import { frequenciesWhere } from './grid.js';
+import type { Calibration } from './types.js';
+
+export interface DeembedOptions {
+  /** How messages refer to the device. */
+  name?: string;
+  /** For ports 1 and 2, from the centre of the thru. Positive is toward the device. */
+  planeShiftM?: [number, number];
+  /** The impedance of the kit's lines, in ohms or as their geometry. With it the result is renormalised. */
+  lineImpedance?: number | LineSettings;
+  /** What to renormalise to; without `lineImpedance`, only the nominal value to state. Defaults to 50. */
+  referenceOhms?: number;
+}
+
+export interface DeembeddedDevice {
+  /** On the calibration's frequencies; NaN where there is no result. */
+  network: TwoPort;
+  /** Where the planes are and what impedance the data refer to, in words. */
+  planes: string;
+  reference: string;
+  referenceOhms: number;
+  /** The calibration's and the device's. */
+  warnings: Warning[];
+}
+
+const hasValue = (network: TwoPort, i: number): boolean =>
+  S_PARAMETERS.every((name) => Number.isFinite(network[name].re[i] + network[name].im[i]));
+
+function describePlanes([first, second]: [number, number]): string {
+  const place = (shiftM: number): string =>
+    shiftM === 0
+      ? 'at the centre of the thru'
+      : `${formatLength(Math.abs(shiftM), 6)} from the centre of the thru, toward the ${shiftM > 0 ? 'device' : 'analyzer'}`;
+  return first === second ? place(first) : `port 1 ${place(first)}; port 2 ${place(second)}`;
+}
+
+function describeReference(lineImpedance: DeembedOptions['lineImpedance'], ohms: number): string {
+  if (lineImpedance === undefined)
+    return `the impedance of the kit's lines, which TRL does not measure; R ${ohms} below is nominal`;
+  const source =
+    typeof lineImpedance === 'number'
+      ? `given as ${formatNumber(lineImpedance, 6)} ohm`
+      : 'computed from their geometry';
+  return `${ohms} ohm, renormalised from the impedance of the kit's lines, ${source}`;
+}
+
+function impedanceAt(
+  { frequencyHz, gamma }: Calibration,
+  lineImpedance: number | LineSettings,
+): (i: number) => Complex {
+  if (typeof lineImpedance === 'number') return () => complex(lineImpedance);
+  const line = lineModel(lineImpedance);
+  return (i) => line.impedance(frequencyHz[i], line.permittivity(frequencyHz[i], at(gamma, i)));
+}
+
+function requireUsable({ planeShiftM = [0, 0], lineImpedance, referenceOhms }: DeembedOptions): void {
+  if (!planeShiftM.every(Number.isFinite)) throw new InputError('A plane shift is not a number.');
+  for (const ohms of [lineImpedance, referenceOhms])
+    if (typeof ohms === 'number' && !(ohms > 0 && ohms < Infinity))
+      throw new InputError(`An impedance must be above zero, not ${ohms} ohm.`);
+  if (typeof lineImpedance === 'object' && !lineImpedance.crossSection)
+    throw new InputError("The lines' impedance can be computed only from a cross-section.");
+}
+
+/** Corrects and checks a raw sweep, then moves its planes and renormalises it, if asked to. */
+export function deembed(calibration: Calibration, raw: TwoPort, options: DeembedOptions = {}): DeembeddedDevice {
+  requireUsable(options);
+  const { name = 'The device', planeShiftM = [0, 0], lineImpedance, referenceOhms = 50 } = options;
+  let network = calibration.correct(raw);
+  // Before the shift: taking away more line than the device has is gain by request.
+  const warnings = [...calibration.warnings, ...checkDevice(network, name)];
+  if (planeShiftM.some(Boolean)) network = shiftPlanes(network, calibration.gamma, ...planeShiftM);
+  if (lineImpedance !== undefined)
+    network = renormalize(network, impedanceAt(calibration, lineImpedance), referenceOhms);
+
+  const missing = frequenciesWhere(network.frequencyHz, (i) => !hasValue(network, i));
+  if (missing !== undefined)
+    warnings.push({
+      code: 'points-missing',
+      message:
+        `${name} has no result at ${missing}, where a sweep holds no usable value or the lines cannot be told from ` +
+        'the thru. Those points are left out of the file.',
+    });
+  const [planes, reference] = [describePlanes(planeShiftM), describeReference(lineImpedance, referenceOhms)];
+  return { network, planes, reference, referenceOhms, warnings };
+}
+
+/** Touchstone that states its planes, its reference and the calibration's warnings. */
+export function formatDeembedded(device: DeembeddedDevice, calibration: Calibration): string {
+  const { network, planes, reference, referenceOhms, warnings } = device;
+  const points = [...network.frequencyHz.keys()].filter((i) => hasValue(network, i));
+  if (points.length === 0) throw new InputError('No point could be corrected. Check which file is which standard.');
+  const star = warnings.some(({ code }) => code === 'trl-star') ? '*' : '';
+  const comments = [
+    `De-embedded by linkpath with ${calibration.method === 'multiline' ? 'multiline ' : ''}TRL${star}`,
+    ...warnings.map(({ code, message }) => `Warning (${code}): ${message.replaceAll('°', ' deg')}`),
+    ...phaseMarginComments(calibration.frequencyHz, calibration.phaseMarginDeg),
+  ];
+  const complete = points.length === network.frequencyHz.length ? network : selectPoints(network, points);
+  return formatTouchstone(complete, { planes, reference, referenceOhms, comments });
+}

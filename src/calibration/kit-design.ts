@@ -1,0 +1,119 @@
+import { InputError } from '../errors.js';
+import { formatFrequency, formatLength } from '../formats/display.js';
+import { DEG_PER_RAD, freeSpaceWavenumber } from '../rf/constants.js';
+import type { Warning } from '../warning.js';
+import { MIN_PHASE_MARGIN_DEG } from './bands.js';
+
+/** Ten degrees above the least that works, so that Dk may be 10 % off. A band then spans 5:1 at most. */
+const DEFAULT_MARGIN_DEG = 30;
+const MAX_BANDS = 20;
+const [SHORTEST_PRACTICAL_M, LONGEST_PRACTICAL_M] = [0.5e-3, 0.4];
+
+export interface KitRequest {
+  fromHz: number;
+  toHz: number;
+  /** Effective: a stripline's is the laminate's, a microstrip's is lower. */
+  dk: number;
+  /** Defaults to the fewest that keep `marginDeg`. */
+  bandCount?: number;
+  /** The least distance of a line's phase from 0° and 180°. Defaults to 30. */
+  marginDeg?: number;
+  thruLengthM?: number;
+}
+
+export interface DesignedBand {
+  fromHz: number;
+  toHz: number;
+  /** In the same measure as the thru's length. */
+  lengthM: number;
+  minPhaseDeg: number;
+  maxPhaseDeg: number;
+}
+
+export interface KitDesign {
+  bandEdgesHz: number[];
+  lineLengthsM: number[];
+  thruLengthM: number;
+  bands: DesignedBand[];
+  warnings: Warning[];
+}
+
+const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+const marginOf = (band: DesignedBand): number => Math.min(band.minPhaseDeg, 180 - band.maxPhaseDeg);
+
+/** Bands of equal ratio, each with a line that is 90° long at its arithmetic centre. Edges have `digits` digits. */
+function layOut({ fromHz, toHz, dk, thruLengthM = 0 }: KitRequest, count: number, digits: number): DesignedBand[] {
+  const edgeHz = (k: number): number =>
+    k === 0 ? fromHz : k === count ? toHz : rounded(fromHz * (toHz / fromHz) ** (k / count), digits);
+  const degPerM = (hz: number): number => freeSpaceWavenumber(hz) * Math.sqrt(dk) * DEG_PER_RAD;
+  return Array.from({ length: count }, (_, k) => {
+    const [low, high] = [edgeHz(k), edgeHz(k + 1)];
+    const extraM = rounded(90 / degPerM((low + high) / 2), digits + 1);
+    const lengthM = rounded(thruLengthM + extraM, 12);
+    return {
+      fromHz: low,
+      toHz: high,
+      lengthM,
+      minPhaseDeg: extraM * degPerM(low),
+      maxPhaseDeg: extraM * degPerM(high),
+    };
+  });
+}
+
+function requireUsable({
+  fromHz,
+  toHz,
+  dk,
+  bandCount = 1,
+  marginDeg = DEFAULT_MARGIN_DEG,
+  thruLengthM = 0,
+}: KitRequest): void {
+  if (!(fromHz > 0 && toHz > fromHz && toHz < Infinity))
+    throw new InputError(
+      `A kit's range must start above 0 Hz and rise, not run from ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}.`,
+    );
+  if (!(dk >= 1 && dk < Infinity)) throw new InputError(`Dk must be 1 or more, not ${dk}.`);
+  if (!(marginDeg >= MIN_PHASE_MARGIN_DEG && marginDeg <= 80))
+    throw new InputError(`The phase margin must be from ${MIN_PHASE_MARGIN_DEG}° to 80°, not ${marginDeg}°.`);
+  if (!(Number.isInteger(bandCount) && bandCount >= 1 && bandCount <= MAX_BANDS))
+    throw new InputError(`A kit has 1 to ${MAX_BANDS} lines, not ${bandCount}.`);
+  if (!(thruLengthM >= 0))
+    throw new InputError(`The thru's length must be zero or more, not ${formatLength(thruLengthM)}.`);
+}
+
+function warningsOf(band: DesignedBand, thruLengthM: number): Warning[] {
+  const line = `The line for ${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`;
+  const extraM = band.lengthM - thruLengthM;
+  const warnings: Warning[] = [];
+  if (marginOf(band) < MIN_PHASE_MARGIN_DEG)
+    warnings.push({ code: 'line-phase', message: `${line} leaves 20° to 160°. Use more lines or a narrower range.` });
+  if (extraM > LONGEST_PRACTICAL_M)
+    warnings.push({ code: 'line-long', message: `${line} may not fit on a panel. Consider starting higher.` });
+  if (extraM < SHORTEST_PRACTICAL_M)
+    warnings.push({
+      code: 'line-short',
+      message: `${line} is only ${formatLength(extraM)} longer than the thru, so the launches must be placed to a small part of that.`,
+    });
+  return warnings;
+}
+
+/** Band edges and line lengths for a TRL kit, in numbers as round as the margin allows. */
+export function designKit(request: KitRequest): KitDesign {
+  requireUsable(request);
+  const { fromHz, toHz, marginDeg = DEFAULT_MARGIN_DEG, thruLengthM = 0 } = request;
+  const widestRatio = (180 - marginDeg) / marginDeg;
+  const count = request.bandCount ?? Math.max(1, Math.ceil(Math.log(toHz / fromHz) / Math.log(widestRatio) - 1e-9));
+  if (count > MAX_BANDS)
+    throw new InputError(`That would take ${count} lines. Narrow the range, or lower the phase margin.`);
+  const wantedDeg = Math.min(marginDeg, 180 / (1 + (toHz / fromHz) ** (1 / count))) - 0.05;
+  const layouts = [2, 3, 4, 12].map((digits) => layOut(request, count, digits));
+  const bands =
+    layouts.find((layout) => layout.every((b) => b.toHz > b.fromHz && marginOf(b) >= wantedDeg)) ?? layouts[3];
+  return {
+    bandEdgesHz: [fromHz, ...bands.map((band) => band.toHz)],
+    lineLengthsM: bands.map(({ lengthM }) => lengthM),
+    thruLengthM,
+    bands,
+    warnings: bands.flatMap((band) => warningsOf(band, thruLengthM)),
+  };
+}

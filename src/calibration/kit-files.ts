@@ -1,0 +1,106 @@
+import { InputError } from '../errors.js';
+import { parseFirstTier } from '../formats/first-tier-file.js';
+import { readOnePort, readTwoPort, type OnePortFile, type TwoPortFile } from '../formats/network-file.js';
+import { readTextFile } from '../formats/text.js';
+import { complex } from '../rf/complex.js';
+import type { SwitchTerms } from '../rf/error-terms.js';
+import { renormalize } from '../rf/reference.js';
+import { twoPort, type TwoPort } from '../rf/two-port.js';
+import type { Warning } from '../warning.js';
+import { requireSameGrid } from './grid.js';
+import type { MeasuredKit } from './types.js';
+
+/** Analyzers mark raw wave ratios with `R 1`. */
+const RAW_RATIO_OHMS = 1;
+
+export interface KitFiles extends Pick<MeasuredKit, 'thruLengthM' | 'reflectType' | 'reflectOffsetM'> {
+  thru: string;
+  /** One two-port file, or a file for each port. */
+  reflect: string[];
+  lines: { path: string; lengthM: number }[];
+  /** Forward and reverse one-port files, or one two-port file with them in S21 and S12. */
+  switchTerms?: string[];
+  firstTier?: string;
+  /** The two ports to take from each sweep's file. */
+  ports?: [number, number];
+}
+
+export interface LoadedKit {
+  kit: MeasuredKit;
+  device: TwoPort;
+  /** The system impedance of the files: the thru's, or 50 for raw ratios. */
+  nominalOhms: number;
+  warnings: Warning[];
+}
+
+function readSwitchTerms(paths: string[], gridHz: Float64Array, gridName: string): SwitchTerms {
+  if (paths.length === 1) {
+    const { frequencyHz, s21, s12 } = readTwoPort(paths[0]);
+    requireSameGrid(frequencyHz, paths[0], gridHz, gridName);
+    return { frequencyHz, forward: s21, reverse: s12 };
+  }
+  const [forward, reverse] = paths.map((path) => {
+    const { frequencyHz, s11 } = readOnePort(path);
+    requireSameGrid(frequencyHz, path, gridHz, gridName);
+    return s11;
+  });
+  return { frequencyHz: gridHz, forward, reverse };
+}
+
+/** A reflection as a two-port that has it at both ports. */
+const atBothPorts = (file: OnePortFile): TwoPortFile => ({ ...twoPort(file.frequencyHz), ...file, s22: file.s11 });
+
+/** Reads a kit and a device, and holds every file to the thru's grid and reference impedance. */
+export function readKitFiles(files: KitFiles, devicePath: string): LoadedKit {
+  const { ports, switchTerms, firstTier } = files;
+  if (files.reflect.length < 1 || files.reflect.length > 2)
+    throw new InputError(
+      `The reflect is one two-port file or a file for each port, not ${files.reflect.length} files.`,
+    );
+  if (switchTerms && (switchTerms.length < 1 || switchTerms.length > 2))
+    throw new InputError(
+      `The switch terms are two one-port files or one two-port file, not ${switchTerms.length} files.`,
+    );
+  const thru = readTwoPort(files.thru, { ports });
+  const warnings = [...thru.warnings];
+
+  const conform = (file: TwoPortFile, path: string): TwoPort => {
+    requireSameGrid(file.frequencyHz, path, thru.frequencyHz, files.thru);
+    warnings.push(...file.warnings);
+    const [fromOhms, toOhms] = [file.referenceOhms, thru.referenceOhms];
+    if (fromOhms === toOhms) return file;
+    const raw = Boolean(switchTerms ?? firstTier) || fromOhms === RAW_RATIO_OHMS || toOhms === RAW_RATIO_OHMS;
+    const action = raw
+      ? 'Raw ratios are never renormalised, so both are taken as they are'
+      : "It was renormalised to the thru's";
+    const message = `${path} states a reference of ${fromOhms} ohm, but ${files.thru} one of ${toOhms} ohm. ${action}.`;
+    warnings.push({ code: 'reference-differs', message });
+    return raw ? file : renormalize(file, () => complex(fromOhms), toOhms);
+  };
+  const read = (path: string): TwoPort => conform(readTwoPort(path, { ports }), path);
+  const readReflect = (): TwoPort => {
+    if (files.reflect.length === 1) return read(files.reflect[0]);
+    const [first, second] = files.reflect.map((path, k) =>
+      conform(atBothPorts(readOnePort(path, ports?.[k] ?? k + 1)), path),
+    );
+    return { ...first, s22: second.s22 };
+  };
+
+  const kit: MeasuredKit = {
+    thru,
+    thruName: files.thru,
+    thruLengthM: files.thruLengthM,
+    reflect: readReflect(),
+    reflectName: [...new Set(files.reflect)].join(' with '),
+    reflectType: files.reflectType,
+    reflectOffsetM: files.reflectOffsetM,
+    lines: files.lines.map(({ path, lengthM }) => ({ name: path, lengthM, sweep: read(path) })),
+  };
+  if (switchTerms) kit.switchTerms = readSwitchTerms(switchTerms, thru.frequencyHz, files.thru);
+  if (firstTier !== undefined) {
+    kit.firstTier = parseFirstTier(readTextFile(firstTier), firstTier);
+    requireSameGrid(kit.firstTier.frequencyHz, firstTier, thru.frequencyHz, files.thru);
+  }
+  const device = read(devicePath);
+  return { kit, device, nominalOhms: thru.referenceOhms === RAW_RATIO_OHMS ? 50 : thru.referenceOhms, warnings };
+}
