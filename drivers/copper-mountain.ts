@@ -2,13 +2,35 @@ import { InstrumentError } from '../src/errors.js';
 import { abs, at, complexArray, div, sub, type ComplexArray } from '../src/rf/complex.js';
 import type { SwitchTerms } from '../src/rf/error-terms.js';
 import { median } from '../src/statistics.js';
-import { ASCII_FORMAT, BINARY_FORMATS, EnaFamilyVna } from './ena-family.js';
-import type { Formats } from './scpi.js';
+import {
+  ASCII_FORMAT,
+  BINARY_FORMATS,
+  EnaFamilyVna,
+  parseTraceCount,
+  TRACE_COUNT,
+  traceParameter,
+} from './ena-family.js';
+import { RAW_TRACES, type Formats } from './scpi.js';
 import { pointsOf } from './stimulus.js';
-import type { AcquireOptions, Stimulus } from './vna.js';
+import type { AcquireOptions, SavedState, Stimulus } from './vna.js';
 
 // Far above noise, and far below what a calibration does to a transmission.
 const LARGEST_DISAGREEMENT = 0.01;
+
+/** All that the driver changes beside the traces' parameters, in an order in which it can be sent back. */
+const SETTINGS = [
+  TRACE_COUNT,
+  ...['SEGM:DATA', 'FREQ:STAR', 'FREQ:STOP', 'SWE:TYPE', 'BWID', 'AVER:COUN', 'AVER:STAT'].map(
+    (rest) => `SENS1:${rest}`,
+  ),
+  'SOUR1:POW',
+  'OUTP',
+  'INIT1:CONT',
+  'TRIG:AVER',
+  'TRIG:SOUR',
+];
+const FORMAT_SETTINGS = ['FORM:DATA', 'FORM:BORD'];
+const PARAMETERS = RAW_TRACES.map((_, i) => traceParameter(i));
 
 function ratio(top: ComplexArray, bottom: ComplexArray): ComplexArray {
   const quotient = complexArray(top.re.length, (i) => div(at(top, i), at(bottom, i)));
@@ -16,12 +38,14 @@ function ratio(top: ComplexArray, bottom: ComplexArray): ComplexArray {
   throw new InstrumentError('A receiver read no signal while switch terms were measured. Connect a thru first.');
 }
 
-/** Copper Mountain's S2VNA and S4VNA programs. */
+/** Copper Mountain's S2VNA and S4VNA programs. Raw data do not depend on correction, so it is left alone. */
 export class CopperMountain extends EnaFamilyVna {
   // The program sends binary blocks over HiSLIP alone.
   protected readonly formats: Formats = /hislip/i.test(this.dialogue.transport.resource)
     ? BINARY_FORMATS
     : { ascii: ASCII_FORMAT };
+
+  protected override readonly switchesCorrectionOff = false;
 
   /** A receiver is T (test) or R (reference), then its port, then the port that drives. */
   readonly measureSwitchTerms = async (options?: AcquireOptions): Promise<SwitchTerms> => {
@@ -38,6 +62,20 @@ export class CopperMountain extends EnaFamilyVna {
     }
     return { frequencyHz, forward: ratio(a2Forward, b2Forward), reverse: ratio(a1Reverse, b1Reverse) };
   };
+
+  protected async readState(): Promise<SavedState> {
+    const format = await this.remember(FORMAT_SETTINGS);
+    const traces = await this.dialogue.ask(`${TRACE_COUNT}?`, parseTraceCount);
+    await this.send(ASCII_FORMAT);
+    const settings = await this.remember([...SETTINGS, ...PARAMETERS.slice(0, traces)]);
+    await this.send(...this.recallCommands(format, FORMAT_SETTINGS));
+    return { ...settings, ...format };
+  }
+
+  protected async writeState(state: SavedState): Promise<void> {
+    const parameters = PARAMETERS.filter((header) => header in state);
+    await this.send(ASCII_FORMAT, ...this.recallCommands(state, [...SETTINGS, ...parameters, ...FORMAT_SETTINGS]));
+  }
 
   /** No query for it is known; a point takes about one period of the IF bandwidth. */
   protected readSweepTimeS({ segments, ifBandwidthHz }: Stimulus): Promise<number> {

@@ -1,20 +1,17 @@
-import type { Clock } from '../src/clock.js';
-import type { Dialogue } from './dialogue.js';
-import { parseNumbers } from './replies.js';
-import { savedText } from './saved-state.js';
-import { ERROR_QUERY, RAW_TRACES, ScpiVna, type Trigger } from './scpi.js';
+import { parseInteger, parseNumbers } from './replies.js';
+import { RAW_TRACES, ScpiVna, type Trigger } from './scpi.js';
 import { choiceSetting, countSetting, frequencySetting, switchSetting, type Setting } from './settings.js';
-import type { AnalyzerIdentity, SavedState, Segment } from './vna.js';
+import type { Segment } from './vna.js';
 
 // A fixed 5, then zeros: start and stop frequencies, and no bandwidth, power, delay or time for each segment.
 const TABLE_HEAD = [5, 0, 0, 0, 0, 0];
 
-// A state file does not hold these.
-const REMOTE_SETTINGS = ['FORM:DATA', 'FORM:BORD', 'MMEM:STOR:STYP'];
-const DISK = { busyMs: 60_000 };
-
 export const BINARY_FORMATS = { float32: 'FORM:DATA REAL32', float64: 'FORM:DATA REAL' };
 export const ASCII_FORMAT = 'FORM:DATA ASC';
+export const TRACE_COUNT = 'CALC1:PAR:COUN';
+
+export const traceParameter = (index: number): string => `CALC1:PAR${index + 1}:DEF`;
+export const parseTraceCount = (reply: string): number => parseInteger(reply, 1, 256);
 
 function tableDifference(segments: Segment[], reply: string): string | undefined {
   const table = parseNumbers(reply);
@@ -35,59 +32,27 @@ function tableDifference(segments: Segment[], reply: string): string | undefined
   return undefined;
 }
 
-/**
- * The commands that the Keysight ENA and Copper Mountain share. They work in channel 1, after saving the user's
- * settings, calibration and traces in a state file on the analyzer.
- */
+/** The commands that the Keysight ENA and Copper Mountain share. They work in channel 1. */
 export abstract class EnaFamilyVna extends ScpiVna {
-  protected userStateSaved = false;
-
-  constructor(
-    dialogue: Dialogue,
-    identity: AnalyzerIdentity,
-    private readonly clock: Clock,
-  ) {
-    super(dialogue, identity);
-  }
-
-  protected async readState(): Promise<SavedState> {
-    const remote = await this.remember(REMOTE_SETTINGS);
-    // A name of its own each time, so that no later run overwrites a state that still waits to be restored.
-    const file = `linkpath-${Math.round(this.clock.nowMs())}.sta`;
-    await this.send('MMEM:STOR:STYP CDST', `MMEM:STOR "${file}"`);
-    await this.dialogue.complete('*OPC?', DISK);
-    await this.send(...this.recallCommands(remote, ['MMEM:STOR:STYP']));
-    await this.dialogue.expectNoErrors(ERROR_QUERY, `its state was being saved as ${file}`);
-    this.userStateSaved = true;
-    return { file, ...remote };
-  }
-
-  protected async writeState(state: SavedState): Promise<void> {
-    const file = savedText(state, 'file', /^linkpath-\d+\.sta$/);
-    const remote = this.recallCommands(state, REMOTE_SETTINGS);
-    this.userStateSaved = false;
-    await this.send(`MMEM:LOAD "${file}"`);
-    await this.dialogue.complete('*OPC?', DISK);
-    await this.dialogue.expectNoErrors(ERROR_QUERY, `${file} was being recalled`);
-    await this.send(...remote);
-  }
-
   protected async prepareChannel(): Promise<void> {
+    const traces = await this.dialogue.ask(`${TRACE_COUNT}?`, parseTraceCount);
     await this.send(
       ...this.holdCommands(),
-      'TRIG:SCOP ACT',
       'TRIG:AVER ON',
       'INIT1:CONT ON',
       // Raw data are refreshed only for a port that some trace drives.
-      `CALC1:PAR:COUN ${RAW_TRACES.length}`,
-      ...RAW_TRACES.map((name, i) => `CALC1:PAR${i + 1}:DEF ${name}`),
+      `${TRACE_COUNT} ${Math.max(traces, RAW_TRACES.length)}`,
+      ...RAW_TRACES.map((name, i) => `${traceParameter(i)} ${name}`),
     );
   }
 
   protected channelSettings(): Setting[] {
     return [
-      countSetting('the number of traces', 'CALC1:PAR:COUN?', RAW_TRACES.length),
-      ...RAW_TRACES.map((name, i) => choiceSetting(`trace ${i + 1}`, `CALC1:PAR${i + 1}:DEF?`, name)),
+      {
+        query: `${TRACE_COUNT}?`,
+        difference: (reply) => (parseTraceCount(reply) < RAW_TRACES.length ? 'channel 1 has lost traces' : undefined),
+      },
+      ...RAW_TRACES.map((name, i) => choiceSetting(`trace ${i + 1}`, `${traceParameter(i)}?`, name)),
       switchSetting('the averaging trigger', 'TRIG:AVER?', true),
       switchSetting('continuous initiation', 'INIT1:CONT?', true),
     ];
@@ -112,14 +77,14 @@ export abstract class EnaFamilyVna extends ScpiVna {
   }
 
   protected holdCommands(): string[] {
-    return ['DISP:WIND1:ACT', 'TRIG:SOUR BUS', 'ABOR'];
+    return ['TRIG:SOUR BUS'];
   }
 
   protected freeRunCommands(): string[] {
     return ['TRIG:SOUR INT'];
   }
 
-  protected trigger(): Trigger {
-    return { command: 'TRIG:SING', takesAllAverages: true };
+  protected trigger(averages: number): Trigger {
+    return { commands: ['TRIG:SING'], sweeps: averages };
   }
 }

@@ -1,4 +1,4 @@
-import { InputError, InstrumentError, throwIfInterrupted } from '../src/errors.js';
+import { InputError, throwIfInterrupted } from '../src/errors.js';
 import type { ComplexArray } from '../src/rf/complex.js';
 import { TWELVE_TERMS, type TwelveTermName, type TwelveTerms } from '../src/rf/error-terms.js';
 import { S_PARAMETERS, type TwoPort } from '../src/rf/two-port.js';
@@ -22,16 +22,17 @@ import {
 } from './settings.js';
 import { checkStimulus, frequenciesOf, pointsOf, sweepDeadlineMs } from './stimulus.js';
 import { FreshTraces, joinTraces, joinValues } from './traces.js';
-import type {
-  AcquireOptions,
-  AnalyzerIdentity,
-  AppliedStimulus,
-  Disturbances,
-  FirstTierAccess,
-  SavedState,
-  Segment,
-  Stimulus,
-  Vna,
+import {
+  NoFirstTierError,
+  type AcquireOptions,
+  type AnalyzerIdentity,
+  type AppliedStimulus,
+  type Disturbances,
+  type FirstTierAccess,
+  type SavedState,
+  type Segment,
+  type Stimulus,
+  type Vna,
 } from './vna.js';
 
 const LIST_POINTS = 1601;
@@ -43,6 +44,15 @@ interface List {
   segments: Segment[];
   frequencyHz: Float64Array;
   sweepS: number;
+}
+
+interface Loaded {
+  stimulus: Stimulus;
+  lists: List[];
+  /** The list that the analyzer holds. */
+  current: List;
+  /** The event register's count when that list was last read back. */
+  touches: number;
 }
 
 const fitsOneList = (segments: Segment[]): boolean =>
@@ -62,8 +72,10 @@ export class Hp8720 implements Vna {
   private readonly events: EventRegister;
   private readonly fresh = new FreshTraces();
   private readonly hasSweptLists: boolean;
-  private loaded?: { stimulus: Stimulus; lists: List[]; current: List; touches: number };
+  private loaded?: Loaded;
   private restored = false;
+  /** Set while the analyzer may hold a trace that has not been read. */
+  private traceUnknown = false;
 
   constructor(
     private readonly dialogue: Dialogue,
@@ -88,7 +100,7 @@ export class Hp8720 implements Vna {
     const plan = this.planLists(stimulus);
     const { dialogue } = this;
     this.loaded = undefined;
-    this.restored = false;
+    this.restored = this.traceUnknown = false;
     await this.events.read();
     const { touches } = this.events;
     await dialogue.takeErrors(ERROR_QUERY);
@@ -110,14 +122,7 @@ export class Hp8720 implements Vna {
     if (!loaded) throw new Error('Call configure before acquire.');
     const { stimulus, lists } = loaded;
     throwIfInterrupted(signal);
-    await this.dialogue.takeErrors(ERROR_QUERY);
-    await this.events.read();
-    requireUnchanged(await this.differences(this.rawSettings(stimulus, loaded.current.segments)));
-    if (loaded.touches !== this.events.touches) {
-      // The list takes 100 bytes a point to read, so it is read again only when someone may have edited it.
-      requireUnchanged(axisDifferences(loaded.current.frequencyHz, await this.readAxis()));
-      loaded.touches = this.events.touches;
-    }
+    await this.getReady(loaded, signal);
 
     const frequencyHz = joinValues(lists.map((list) => list.frequencyHz));
     const parts = S_PARAMETERS.map((): ComplexArray[] => []);
@@ -135,6 +140,7 @@ export class Hp8720 implements Vna {
       await this.requireHeld(stimulus, list);
     }
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'it was sweeping');
+    this.traceUnknown = false;
     const [s11, s21, s12, s22] = parts.map(joinTraces);
     return { frequencyHz, s11, s21, s12, s22 };
   }
@@ -145,7 +151,8 @@ export class Hp8720 implements Vna {
 
   async goToLocal(): Promise<void> {
     // A user who parks in hold, to spare a mechanical transfer switch, gets the analyzer back in hold.
-    if (!this.restored) await this.dialogue.send('CONT;');
+    this.traceUnknown = !this.restored;
+    if (this.traceUnknown) await this.dialogue.send('CONT;');
     // The reply shows that every command has been taken in; a later one would lock the front panel again.
     await this.dialogue.complete('OPC?;NOOP;');
     await this.dialogue.transport.goToLocal();
@@ -187,6 +194,7 @@ export class Hp8720 implements Vna {
     const quickS = await dialogue.ask('SWET?;', parseSweepTimeS);
     await dialogue.complete('OPC?;SING;', { busyMs: sweepDeadlineMs(quickS, pointsOf(segments), QUICK_BANDWIDTH_HZ) });
     const frequencyHz = await this.readAxis();
+    this.fresh.baseline(await this.readArray('OUTPRAW1', frequencyHz.length));
     const averaging = stimulus.averages > 1 ? `AVERFACT ${stimulus.averages};AVEROON;` : '';
     await dialogue.send(`IFBW ${stimulus.ifBandwidthHz};${averaging}`);
     requireAccepted(this.identity.model, await this.differences(this.rawSettings(stimulus, segments)));
@@ -225,6 +233,22 @@ export class Hp8720 implements Vna {
     const found: (string | undefined)[] = [];
     for (const { query, difference } of settings) found.push(await this.dialogue.ask(query, difference));
     return found.filter((text) => text !== undefined);
+  }
+
+  private async getReady(loaded: Loaded, signal?: AbortSignal): Promise<void> {
+    const { segments, frequencyHz } = loaded.current;
+    await this.dialogue.takeErrors(ERROR_QUERY);
+    await this.events.read();
+    requireUnchanged(await this.differences(this.rawSettings(loaded.stimulus, segments)));
+    const touched = loaded.touches !== this.events.touches;
+    // The list takes 100 bytes a point to read, so it is read again only when someone may have edited it.
+    if (touched) requireUnchanged(axisDifferences(frequencyHz, await this.readAxis()));
+    if (touched || this.traceUnknown) {
+      await this.dialogue.send('HOLD;');
+      this.fresh.baseline(await this.readArray('OUTPRAW1', frequencyHz.length, signal));
+    }
+    loaded.touches = this.events.touches;
+    this.traceUnknown = true;
   }
 
   private async requireHeld(stimulus: Stimulus, list: List): Promise<void> {
@@ -273,7 +297,7 @@ export class Hp8720 implements Vna {
   private async downloadFirstTier(): Promise<TwelveTerms> {
     await this.dialogue.takeErrors(ERROR_QUERY);
     const problem = await this.calibrationProblem();
-    if (problem) throw new InstrumentError(`There is no first tier to download: ${problem}. Calibrate again.`);
+    if (problem) throw new NoFirstTierError(problem);
     const frequencyHz = await this.readAxis();
     const terms = {} as Record<TwelveTermName, ComplexArray>;
     for (const [i, name] of TWELVE_TERMS.entries()) {

@@ -1,12 +1,20 @@
-import { InstrumentError } from '../src/errors.js';
+import type { Clock } from '../src/clock.js';
 import type { ComplexArray } from '../src/rf/complex.js';
 import { TWELVE_TERMS, type TwelveTermName, type TwelveTerms } from '../src/rf/error-terms.js';
+import type { Dialogue } from './dialogue.js';
 import { ASCII_FORMAT, BINARY_FORMATS, EnaFamilyVna } from './ena-family.js';
 import { parseFlag, parseNumbers, parseSweepTimeS } from './replies.js';
+import { savedText } from './saved-state.js';
 import { ERROR_QUERY } from './scpi.js';
 import { choiceSetting, type Setting } from './settings.js';
 import { checkStimulus, MOST_POINTS } from './stimulus.js';
-import type { FirstTierAccess, Stimulus } from './vna.js';
+import {
+  NoFirstTierError,
+  type AnalyzerIdentity,
+  type FirstTierAccess,
+  type SavedState,
+  type Stimulus,
+} from './vna.js';
 
 /** The kind of term, the port that responds and the port that drives. */
 const COEFFICIENTS: Record<TwelveTermName, string> = {
@@ -24,9 +32,16 @@ const COEFFICIENTS: Record<TwelveTermName, string> = {
   etr: 'ET,1,2',
 };
 
+// A state file does not hold these.
+const REMOTE_SETTINGS = ['FORM:DATA', 'FORM:BORD', 'MMEM:STOR:STYP'];
+const DISK = { busyMs: 60_000 };
+
 const FULL_TWO_PORT = /^"?SOLT2, ?\+?(1, ?\+?2|2, ?\+?1)\b/i;
 
-/** The Keysight ENA. Nothing shows that its receiver traces keep their phase, so it takes a first tier. */
+/**
+ * The Keysight ENA. Nothing shows that its receiver traces keep their phase, so it takes a first tier. That replaces
+ * the user's calibration, which is kept meanwhile in a state file on the analyzer.
+ */
 export class KeysightEna extends EnaFamilyVna {
   protected readonly formats = BINARY_FORMATS;
 
@@ -39,16 +54,53 @@ export class KeysightEna extends EnaFamilyVna {
     download: () => this.downloadFirstTier(),
   };
 
+  private userStateSaved = false;
+
+  constructor(
+    dialogue: Dialogue,
+    identity: AnalyzerIdentity,
+    private readonly clock: Clock,
+  ) {
+    super(dialogue, identity);
+  }
+
+  protected async readState(): Promise<SavedState> {
+    const remote = await this.remember(REMOTE_SETTINGS);
+    // A name of its own each time, so that no later run overwrites a state that still waits to be restored.
+    const file = `linkpath-${Math.round(this.clock.nowMs())}.sta`;
+    await this.send('MMEM:STOR:STYP CDST', `MMEM:STOR "${file}"`);
+    await this.dialogue.complete('*OPC?', DISK);
+    await this.send(...this.recallCommands(remote, ['MMEM:STOR:STYP']));
+    await this.dialogue.expectNoErrors(ERROR_QUERY, `its state was being saved as ${file}`);
+    this.userStateSaved = true;
+    return { file, ...remote };
+  }
+
+  protected async writeState(state: SavedState): Promise<void> {
+    const file = savedText(state, 'file', /^linkpath-\d+\.sta$/);
+    const remote = this.recallCommands(state, REMOTE_SETTINGS);
+    this.userStateSaved = false;
+    await this.send(`MMEM:LOAD "${file}"`);
+    await this.dialogue.complete('*OPC?', DISK);
+    await this.dialogue.expectNoErrors(ERROR_QUERY, `${file} was being recalled`);
+    await this.send(...remote);
+  }
+
   private get canRamp(): boolean {
     return /^E507/i.test(this.identity.model);
   }
 
   protected override async prepareChannel(): Promise<void> {
     await super.prepareChannel();
-    await this.send('SENS1:SWE:TIME:AUTO ON', ...(this.canRamp ? ['SENS1:SWE:GEN STEP'] : []));
+    await this.send('TRIG:SCOP ACT', 'SENS1:SWE:TIME:AUTO ON', ...(this.canRamp ? ['SENS1:SWE:GEN STEP'] : []));
     // Switched on again, the user's calibration would be interpolated onto our sweep and pass for a first tier.
     if (this.userStateSaved) await this.send('SENS1:CORR:CLE');
     this.userStateSaved = false;
+  }
+
+  /** The trigger goes to the active channel alone. */
+  protected override holdCommands(): string[] {
+    return ['DISP:WIND1:ACT', ...super.holdCommands(), 'ABOR'];
   }
 
   protected override stimulusSettings(stimulus: Stimulus): Setting[] {
@@ -75,7 +127,7 @@ export class KeysightEna extends EnaFamilyVna {
   private async downloadFirstTier(): Promise<TwelveTerms> {
     await this.dialogue.takeErrors(ERROR_QUERY);
     const problem = await this.calibrationProblem();
-    if (problem) throw new InstrumentError(`There is no first tier to download: ${problem}. Calibrate again.`);
+    if (problem) throw new NoFirstTierError(problem);
     // As text, which needs no count of points beforehand.
     await this.send(ASCII_FORMAT);
     const frequencyHz = await this.dialogue.ask(this.axisQuery(), parseNumbers, { bytes: 100_000 });

@@ -1,8 +1,8 @@
 import { parseChannel, parseQuotedList, parseSweepTimeS } from './replies.js';
 import { OwnChannelVna, type ChannelWords } from './scpi-own-channel.js';
 import type { Trigger } from './scpi.js';
-import { choiceSetting, countSetting, type Setting } from './settings.js';
-import type { SavedState, Stimulus } from './vna.js';
+import { choiceSetting, type Setting } from './settings.js';
+import type { SavedState } from './vna.js';
 
 // A name with a quote or a control character in it could not be sent back as text.
 const PLAIN_NAME = /^[^'"\p{Cc}]+$/u;
@@ -23,15 +23,14 @@ export class KeysightPna extends OwnChannelVna {
     dataQuery: 'DATA? SDATA',
   };
 
-  protected triggerCommands({ averages }: Stimulus): string[] {
-    return ['TRIG:SOUR IMM', `${this.sense}:SWE:GEN STEP`, `${this.sense}:SWE:GRO:COUN ${averages}`];
+  protected triggerCommands(): string[] {
+    return ['TRIG:SOUR IMM', `${this.sense}:SWE:GEN STEP`];
   }
 
-  protected triggerSettings({ averages }: Stimulus): Setting[] {
+  protected triggerSettings(): Setting[] {
     return [
       choiceSetting('the trigger source', 'TRIG:SOUR?', 'IMM'),
       choiceSetting('the sweep mode', `${this.sense}:SWE:GEN?`, 'STEP'),
-      countSetting('the number of sweeps to a trigger', `${this.sense}:SWE:GRO:COUN?`, averages),
     ];
   }
 
@@ -39,8 +38,8 @@ export class KeysightPna extends OwnChannelVna {
     return [`${this.sense}:SWE:MODE HOLD`, 'ABOR'];
   }
 
-  protected trigger(): Trigger {
-    return { command: `${this.sense}:SWE:MODE GRO`, takesAllAverages: true };
+  protected trigger(averages: number): Trigger {
+    return { commands: [`${this.sense}:SWE:GRO:COUN ${averages}`, `${this.sense}:SWE:MODE GRO`], sweeps: averages };
   }
 
   protected axisQuery(): string {

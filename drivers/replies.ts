@@ -64,7 +64,7 @@ export function parseQuotedList(text: string): string[] {
 }
 
 /** A setting's value, of a form that is safe to send back as it is. */
-export const SETTING_VALUE = /^\+?\w{1,16}(, ?\+?\d{1,2})?$/;
+export const SETTING_VALUE = /^[\w+.,() -]+$/;
 
 export function parseSettingValue(text: string): string {
   if (!SETTING_VALUE.test(text.trim())) throw new BadReplyError(`holds ${excerpt(text)} in place of a setting`);

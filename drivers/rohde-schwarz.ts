@@ -38,7 +38,7 @@ export class RohdeSchwarz extends OwnChannelVna {
   }
 
   protected trigger(): Trigger {
-    return { command: `INIT${this.channel}:IMM`, takesAllAverages: false };
+    return { commands: [`INIT${this.channel}:IMM`], sweeps: 1 };
   }
 
   protected axisQuery(): string {

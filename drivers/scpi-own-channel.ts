@@ -2,7 +2,7 @@ import type { SwitchTerms } from '../src/rf/error-terms.js';
 import { parseQuotedList } from './replies.js';
 import { RAW_TRACES, ScpiVna } from './scpi.js';
 import { countSetting, frequencySetting, type Setting } from './settings.js';
-import type { AcquireOptions, SavedState, Segment, Stimulus } from './vna.js';
+import type { AcquireOptions, SavedState, Segment } from './vna.js';
 
 const SWITCH_TRACES = ['forward', 'reverse'];
 const TRACES = [...RAW_TRACES, ...SWITCH_TRACES];
@@ -42,8 +42,8 @@ export abstract class OwnChannelVna extends ScpiVna {
     return { frequencyHz, forward: traces[0], reverse: traces[1] };
   };
 
-  protected abstract triggerCommands(stimulus: Stimulus): string[];
-  protected abstract triggerSettings(stimulus: Stimulus): Setting[];
+  protected abstract triggerCommands(): string[];
+  protected abstract triggerSettings(): Setting[];
   /** Which trace or channel the front panel works on. */
   protected abstract readSelection(): Promise<SavedState>;
   protected abstract writeSelection(state: SavedState, channels: number[]): Promise<void>;
@@ -63,7 +63,7 @@ export abstract class OwnChannelVna extends ScpiVna {
     await this.writeSelection(state, users);
   }
 
-  protected async prepareChannel(stimulus: Stimulus): Promise<void> {
+  protected async prepareChannel(): Promise<void> {
     const { words } = this;
     const users = await this.deleteOwnChannels();
     for (this.channel = 1; users.includes(this.channel);) this.channel++;
@@ -72,13 +72,13 @@ export abstract class OwnChannelVna extends ScpiVna {
       ...TRACES.map((trace, i) => `${words.defineTrace(this.channel)} '${traceName(trace)}','${words.parameters[i]}'`),
       this.selectCommand(TRACES[0]),
       `${words.sweepMode(this.channel)} ${words.hold}`,
-      ...this.triggerCommands(stimulus),
+      ...this.triggerCommands(),
     );
     // Analyzers spell the parameters back in their own way, so later checks compare with this reply.
     this.catalogue = await this.dialogue.ask(words.listTraces(this.channel), (reply) => parseQuotedList(reply).join());
   }
 
-  protected channelSettings(stimulus: Stimulus): Setting[] {
+  protected channelSettings(): Setting[] {
     const { words, channel } = this;
     return [
       {
@@ -91,7 +91,7 @@ export abstract class OwnChannelVna extends ScpiVna {
         difference: (reply) =>
           parseQuotedList(reply).join() === this.catalogue ? undefined : `channel ${channel} has other traces`,
       },
-      ...this.triggerSettings(stimulus),
+      ...this.triggerSettings(),
     ];
   }
 

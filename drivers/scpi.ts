@@ -19,7 +19,7 @@ import {
   switchSetting,
   type Setting,
 } from './settings.js';
-import { checkStimulus, frequenciesOf, pointsOf, sweepDeadlineMs } from './stimulus.js';
+import { checkStimulus, frequenciesOf, sweepDeadlineMs } from './stimulus.js';
 import { FreshTraces } from './traces.js';
 import type {
   AcquireOptions,
@@ -37,13 +37,14 @@ export const RAW_TRACES = ['S11', 'S21', 'S12', 'S22'];
 
 // Each port drives in turn.
 const DIRECTIONS = 2;
+const QUICK_BANDWIDTH_HZ = 10_000;
 const ASCII_BYTES_PER_NUMBER = 25;
 
 export interface Trigger {
-  /** Starts a measurement that `*OPC?` waits for. */
-  command: string;
-  /** Whether one trigger takes all the averages, or one of them. */
-  takesAllAverages: boolean;
+  /** They start a measurement that `*OPC?` waits for. */
+  commands: string[];
+  /** How many of the averages that measurement takes. */
+  sweeps: number;
 }
 
 /** The command that selects each transfer format. */
@@ -53,9 +54,13 @@ export type Formats = { ascii: string } | { float32: string; float64: string };
 export abstract class ScpiVna implements Vna {
   protected channel = 1;
   protected abstract readonly formats: Formats;
+  /** Without it, the user's correction stays as it is. */
+  protected readonly switchesCorrectionOff: boolean = true;
 
   private readonly events: EventRegister;
   private readonly fresh = new FreshTraces();
+  /** Set while the analyzer may hold a trace that has not been read. */
+  private traceUnknown = false;
   private loaded?: { stimulus: Stimulus; frequencyHz: Float64Array; sweepS: number };
 
   constructor(
@@ -68,10 +73,10 @@ export abstract class ScpiVna implements Vna {
   protected abstract readState(): Promise<SavedState>;
   protected abstract writeState(state: SavedState): Promise<void>;
   /** Takes a channel, defines its traces and sets its triggering. */
-  protected abstract prepareChannel(stimulus: Stimulus): Promise<void>;
+  protected abstract prepareChannel(): Promise<void>;
   protected abstract segmentCommands(segments: Segment[]): string[];
   /** The channel, its traces and its triggering. They are checked in order, and the first difference ends the check. */
-  protected abstract channelSettings(stimulus: Stimulus): Setting[];
+  protected abstract channelSettings(): Setting[];
   protected abstract segmentSettings(segments: Segment[]): Setting[];
   /** The time of a sweep in one direction. */
   protected abstract readSweepTimeS(stimulus: Stimulus): Promise<number>;
@@ -81,7 +86,7 @@ export abstract class ScpiVna implements Vna {
   /** Ends any sweep under way, and starts no other until the trigger. */
   protected abstract holdCommands(): string[];
   protected abstract freeRunCommands(): string[];
-  protected abstract trigger(): Trigger;
+  protected abstract trigger(averages: number): Trigger;
 
   async saveState(): Promise<SavedState> {
     await this.dialogue.takeErrors(ERROR_QUERY);
@@ -100,27 +105,22 @@ export abstract class ScpiVna implements Vna {
 
   async configure(stimulus: Stimulus): Promise<AppliedStimulus> {
     checkStimulus(stimulus);
-    const { segments, ifBandwidthHz, powerDbm, averages } = stimulus;
-    const askedHz = frequenciesOf(segments);
+    const { ifBandwidthHz, averages } = stimulus;
     this.loaded = undefined;
     await this.dialogue.takeErrors(ERROR_QUERY);
-    await this.prepareChannel(stimulus);
+    await this.prepareChannel();
+    if (this.switchesCorrectionOff) await this.send(`${this.sense}:CORR:STAT OFF`);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'its channel was being set up');
-    await this.send(`${this.sense}:CORR:STAT OFF`);
-    await this.checkRange(askedHz);
+    const frequencyHz = await this.loadSegments(stimulus.segments);
+    await this.send(`SOUR${this.channel}:POW ${stimulus.powerDbm}`, 'OUTP ON');
+    await this.sweepQuickly(frequencyHz.length);
     await this.send(
-      ...this.segmentCommands(segments),
-      `${this.sense}:SWE:TYPE SEGM`,
       `${this.sense}:BWID ${ifBandwidthHz}`,
-      `SOUR${this.channel}:POW ${powerDbm}`,
       `${this.sense}:AVER:COUN ${averages}`,
       `${this.sense}:AVER:STAT ${averages > 1 ? 'ON' : 'OFF'}`,
-      'OUTP ON',
     );
     // A value out of range is also queued as an error, but the value read back says more.
     requireAccepted(this.identity.model, await this.differences(this.rawSettings(stimulus)));
-    const frequencyHz = await this.readAxis(askedHz.length);
-    requireAccepted(this.identity.model, axisDifferences(askedHz, frequencyHz));
     const sweepS = await this.readSweepTimeS(stimulus);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'the sweep was being loaded');
     this.loaded = { stimulus: structuredClone(stimulus), frequencyHz, sweepS };
@@ -138,7 +138,8 @@ export abstract class ScpiVna implements Vna {
   }
 
   async goToLocal(): Promise<void> {
-    if (this.loaded) await this.send(...this.freeRunCommands());
+    this.traceUnknown = this.loaded !== undefined;
+    if (this.traceUnknown) await this.send(...this.freeRunCommands());
     // The reply shows that every command has been taken in; a later one would lock the front panel again.
     await this.dialogue.takeErrors(ERROR_QUERY);
     await this.dialogue.transport.goToLocal();
@@ -181,12 +182,6 @@ export abstract class ScpiVna implements Vna {
     ];
   }
 
-  /** In 64 bits, since 32 would round 20 GHz to 2 kHz. */
-  protected async readAxis(expectedPoints: number): Promise<Float64Array> {
-    await this.selectFormat(8);
-    return this.readValues(this.axisQuery(), 8, expectedPoints, (values) => values);
-  }
-
   /** Each entry of `fetches` is the commands that fetch one complex array. */
   protected async readArrays(fetches: string[][], points: number, signal?: AbortSignal): Promise<ComplexArray[]> {
     await this.selectFormat(4);
@@ -202,49 +197,90 @@ export abstract class ScpiVna implements Vna {
   /** The named traces of one fresh measurement. */
   protected async measure(
     names: string[],
-    { signal, onProgress }: AcquireOptions = {},
+    options: AcquireOptions = {},
   ): Promise<{ frequencyHz: Float64Array; traces: ComplexArray[] }> {
     if (!this.loaded) throw new Error('Call configure before acquire.');
     const { stimulus, frequencyHz, sweepS } = this.loaded;
-    const { averages, segments, ifBandwidthHz } = stimulus;
+    const { signal } = options;
+    const points = frequencyHz.length;
     throwIfInterrupted(signal);
-    await this.events.read();
+    const { frontPanelUsed } = await this.events.read();
     requireUnchanged(await this.differences(this.rawSettings(stimulus)));
     await this.dialogue.takeErrors(ERROR_QUERY);
-
-    await this.send(...this.holdCommands(), `${this.sense}:AVER:CLE`);
-    const { command, takesAllAverages } = this.trigger();
-    const triggers = takesAllAverages ? 1 : averages;
-    const busyMs = (averages / triggers) * DIRECTIONS * sweepDeadlineMs(sweepS, pointsOf(segments), ifBandwidthHz);
-    for (let done = 1; done <= triggers; done++) {
-      await this.send(command);
-      await this.dialogue.complete('*OPC?', { busyMs, signal });
-      onProgress?.(done / triggers);
-    }
+    await this.send(...this.holdCommands());
+    if (this.traceUnknown || frontPanelUsed) await this.readBaseline(points, signal);
+    this.traceUnknown = true;
+    await this.send(`${this.sense}:AVER:CLE`);
+    await this.sweep(stimulus.averages, sweepDeadlineMs(sweepS, points, stimulus.ifBandwidthHz), options);
 
     // The settings come first: traces of another length, or of a channel that is gone, would hide the cause.
     requireUnchanged(await this.differences(this.rawSettings(stimulus)));
-    const fetches = names.map((name) => this.traceCommands(name));
-    const traces = await this.readArrays(fetches, frequencyHz.length, signal);
-    requireUnchanged([...(await this.differences([this.correctionOff()])), ...interruptions(await this.events.read())]);
+    // S11 is read after every sweep, so it shows whether this one took place.
+    const read = names.includes('S11') ? names : [...names, 'S11'];
+    const traces = await this.readArrays(
+      read.map((name) => this.traceCommands(name)),
+      points,
+      signal,
+    );
+    requireUnchanged([...(await this.differences(this.correctionOff())), ...interruptions(await this.events.read())]);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'it was sweeping');
-    names.forEach((name, i) => this.fresh.require(name, traces[i]));
+    this.fresh.require('S11', traces[read.indexOf('S11')]);
+    this.traceUnknown = false;
     return { frequencyHz: frequencyHz.slice(), traces };
   }
 
-  private correctionOff(): Setting {
-    return switchSetting('correction', `${this.sense}:CORR:STAT?`, false);
+  private async sweep(
+    averages: number,
+    deadlineMs: number,
+    { signal, onProgress }: AcquireOptions = {},
+  ): Promise<void> {
+    const { commands, sweeps } = this.trigger(averages);
+    for (let done = sweeps; done <= averages; done += sweeps) {
+      await this.send(...commands);
+      await this.dialogue.complete('*OPC?', { busyMs: sweeps * DIRECTIONS * deadlineMs, signal });
+      onProgress?.(done / averages);
+    }
+  }
+
+  /** Leaves a known trace in the analyzer, from which the first measurement must differ. */
+  private async sweepQuickly(points: number): Promise<void> {
+    await this.send(`${this.sense}:BWID ${QUICK_BANDWIDTH_HZ}`, `${this.sense}:AVER:STAT OFF`, ...this.holdCommands());
+    await this.sweep(1, sweepDeadlineMs(0, points, QUICK_BANDWIDTH_HZ));
+    await this.readBaseline(points);
+  }
+
+  private async readBaseline(points: number, signal?: AbortSignal): Promise<void> {
+    const [trace] = await this.readArrays([this.traceCommands('S11')], points, signal);
+    this.fresh.baseline(trace);
+    this.traceUnknown = false;
+  }
+
+  private correctionOff(): Setting[] {
+    return this.switchesCorrectionOff ? [switchSetting('correction', `${this.sense}:CORR:STAT?`, false)] : [];
   }
 
   private rawSettings(stimulus: Stimulus): Setting[] {
     return [
-      ...this.channelSettings(stimulus),
-      this.correctionOff(),
+      ...this.channelSettings(),
+      ...this.correctionOff(),
       ...this.stimulusSettings(stimulus),
       switchSetting('the source', 'OUTP?', true),
       switchSetting('averaging', `${this.sense}:AVER:STAT?`, stimulus.averages > 1),
       countSetting('the number of averages', `${this.sense}:AVER:COUN?`, stimulus.averages),
     ];
+  }
+
+  /** Returns the frequencies as read back. */
+  private async loadSegments(segments: Segment[]): Promise<Float64Array> {
+    const askedHz = frequenciesOf(segments);
+    await this.checkRange(askedHz);
+    await this.send(...this.segmentCommands(segments), `${this.sense}:SWE:TYPE SEGM`);
+    requireAccepted(this.identity.model, await this.differences(this.segmentSettings(segments)));
+    // In 64 bits, since 32 would round 20 GHz to 2 kHz.
+    await this.selectFormat(8);
+    const frequencyHz = await this.readValues(this.axisQuery(), 8, askedHz.length, (values) => values);
+    requireAccepted(this.identity.model, axisDifferences(askedHz, frequencyHz));
+    return frequencyHz;
   }
 
   private async checkRange(frequencyHz: Float64Array): Promise<void> {

@@ -4,18 +4,26 @@ import type { ComplexArray } from '../src/rf/complex.js';
 const sameValues = (a: Float64Array, b: Float64Array): boolean =>
   a.length === b.length && a.every((value, i) => value === b[i]);
 
-/** Noise makes every sweep unique, so a trace that equals an earlier one bit for bit was not measured anew. */
+/** Noise makes every sweep unique, so a trace that is flat, or equals an earlier one bit for bit, was not measured anew. */
 export class FreshTraces {
   private readonly latest = new Map<string, ComplexArray>();
 
-  /** `key` tells apart the traces of one acquisition. */
-  require(key: string, trace: ComplexArray): void {
-    if ([...this.latest.values()].some(({ re, im }) => sameValues(re, trace.re) && sameValues(im, trace.im))) {
+  /** Keeps what the analyzer holds before a sweep that follows none of ours. */
+  baseline(trace: ComplexArray): void {
+    this.latest.set('', trace);
+  }
+
+  /** `name` tells apart the traces of one acquisition. */
+  require(name: string, trace: ComplexArray): void {
+    const { re, im } = trace;
+    const isFlat = re.length > 1 && re.every((value, i) => value === re[0] && im[i] === im[0]);
+    if (isFlat || [...this.latest.values()].some((old) => sameValues(old.re, re) && sameValues(old.im, im))) {
       throw new InstrumentError(
-        `The analyzer served an old trace as ${key}: it reported the sweep done before it was. Check its trigger settings.`,
+        `The analyzer served ${isFlat ? 'a blank' : 'an old'} trace as ${name}: it reported the sweep done before it ` +
+          'was. Check its trigger settings.',
       );
     }
-    this.latest.set(key, { re: trace.re.slice(), im: trace.im.slice() });
+    this.latest.set(name, { re: re.slice(), im: im.slice() });
   }
 }
 

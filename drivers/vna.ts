@@ -1,3 +1,4 @@
+import { InstrumentError } from '../src/errors.js';
 import type { SwitchTerms, TwelveTerms } from '../src/rf/error-terms.js';
 import type { TwoPort } from '../src/rf/two-port.js';
 
@@ -43,6 +44,13 @@ export interface AcquireOptions {
 export interface Disturbances {
   powerCycled: boolean;
   frontPanelUsed: boolean;
+}
+
+/** No full two-port calibration is active, so there are no arrays to download. */
+export class NoFirstTierError extends InstrumentError {
+  constructor(problem: string) {
+    super(`There is no first tier to download: ${problem}. Calibrate again.`);
+  }
 }
 
 /** Access to a coaxial two-port calibration that the operator makes at the front panel. */
