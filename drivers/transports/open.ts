@@ -12,6 +12,8 @@ import { listVisaResources, visaLink } from './visa.js';
 import { vxi11Link } from './vxi11.js';
 
 export interface OpenOptions {
+  /** What the transport and its messages call the instrument, if not by its resource. */
+  name?: string;
   /** Gives up the opening; it has no effect on the open link. */
   signal?: AbortSignal;
   /** The VISA library's path. The default is `LINKPATH_VISA_LIBRARY`, or else the vendors' usual places. */
@@ -20,17 +22,18 @@ export interface OpenOptions {
   portmapperPort?: number;
 }
 
-function linkTo(resource: string, clock: Clock, { visaLibrary, portmapperPort }: OpenOptions): Link {
+function linkTo(resource: string, clock: Clock, options: OpenOptions): Link {
+  const { name = resource, visaLibrary, portmapperPort } = options;
   const parsed = parseResource(resource);
   switch (parsed.kind) {
     case 'socket':
-      return socketLink(resource, parsed.endpoint, clock);
+      return socketLink(name, parsed.endpoint, clock);
     case 'prologix':
-      return prologixLink(resource, parsed, clock);
+      return prologixLink(name, parsed, clock);
     case 'vxi11':
-      return vxi11Link(resource, { ...parsed, portmapperPort }, clock);
+      return vxi11Link(name, { ...parsed, portmapperPort }, clock);
     case 'visa':
-      return visaLink(resource, { name: parsed.name, library: visaLibrary }, clock);
+      return visaLink(name, { name: parsed.name, library: visaLibrary }, clock);
   }
 }
 

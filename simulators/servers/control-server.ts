@@ -5,7 +5,7 @@ import { listen, type Listener } from './listen.js';
 
 const LONGEST_LINE = 4096;
 
-function answer(simulation: Simulation, line: string): string {
+function answer(simulation: Pick<Simulation, 'control'>, line: string): string {
   if (line.length > LONGEST_LINE) return `error: A line may have at most ${LONGEST_LINE} characters.\n`;
   try {
     simulation.control(line.trim());
@@ -17,7 +17,7 @@ function answer(simulation: Simulation, line: string): string {
 }
 
 /** Answers each line with `ok` or `error: ...`, and a blank line with nothing. */
-export function serveControl(simulation: Simulation, host: string, port: number): Promise<Listener> {
+export function serveControl(simulation: Pick<Simulation, 'control'>, host: string, port: number): Promise<Listener> {
   return listen(host, port, (socket) => {
     let unfinished = '';
     const carryOut = (lines: string[]): void => {

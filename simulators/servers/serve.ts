@@ -13,6 +13,9 @@ import { CORE_PROGRAM, serveVxi11 } from './vxi11-server.js';
 export const SERVED_LINKS = ['socket', 'prologix', 'prologix-usb', 'ar488', 'vxi11'] as const;
 export type ServedLink = (typeof SERVED_LINKS)[number];
 
+/** The instruments to serve, and the hands that the control port moves. */
+type Bench = Pick<Simulation, 'analyzer' | 'rfSwitch' | 'sensor' | 'control'>;
+
 export interface ServeOptions {
   link: ServedLink;
   /** The analyzer's port; a free one by default. */
@@ -54,9 +57,9 @@ interface Place extends ServeOptions {
 
 /** An 8720's display takes address 17. */
 const ADDRESS = { analyzer: 16, rfSwitch: 9, sensor: 22 };
-const STANDARD_PORTMAPPER_PORT = 111;
+export const STANDARD_PORTMAPPER_PORT = 111;
 
-const busOf = ({ analyzer, rfSwitch, sensor }: Simulation): Map<number, SimulatedDevice> =>
+const busOf = ({ analyzer, rfSwitch, sensor }: Bench): Map<number, SimulatedDevice> =>
   new Map([
     [ADDRESS.analyzer, analyzer],
     [ADDRESS.rfSwitch, rfSwitch],
@@ -75,7 +78,7 @@ function nameOf(host: string): string {
   return host.includes(':') ? `[${host === '::' ? '::1' : host}]` : host;
 }
 
-async function onSockets(simulation: Simulation, { host, port, keep }: Place): Promise<Served> {
+async function onSockets(simulation: Bench, { host, port, keep }: Place): Promise<Served> {
   const analyzer = await keep(serveSocket(simulation.analyzer, host, port));
   const rfSwitch = await keep(serveSocket(simulation.rfSwitch, host, 0));
   const sensor = await keep(serveSocket(simulation.sensor, host, 0));
@@ -85,7 +88,7 @@ async function onSockets(simulation: Simulation, { host, port, keep }: Place): P
   return { resource, switchResource, sensorResource, port: analyzer.port };
 }
 
-async function onAdapter(simulation: Simulation, make: AdapterOptions['make'], place: Place): Promise<Served> {
+async function onAdapter(simulation: Bench, make: AdapterOptions['make'], place: Place): Promise<Served> {
   const { host, keep } = place;
   const adapter = new Adapter({ ...place.adapter, make }, busOf(simulation), place.clock);
   if (make === 'prologix-ethernet') {
@@ -97,7 +100,7 @@ async function onAdapter(simulation: Simulation, make: AdapterOptions['make'], p
   return { ...resourcesAt((address) => `prologix:${path}/${address}`), port: 0, adapter };
 }
 
-async function onVxi11(simulation: Simulation, place: Place): Promise<Served> {
+async function onVxi11(simulation: Bench, place: Place): Promise<Served> {
   const { host, keep, portmapperPort } = place;
   const { port } = await keep(serveVxi11({ instrument: simulation.analyzer, bus: busOf(simulation) }, place));
   const portmapper =
@@ -109,7 +112,7 @@ async function onVxi11(simulation: Simulation, place: Place): Promise<Served> {
   return { ...resources, port, portmapperPort: portmapper?.port };
 }
 
-function onLink(simulation: Simulation, place: Place): Promise<Served> {
+function onLink(simulation: Bench, place: Place): Promise<Served> {
   if (place.portmapperPort !== undefined && place.link !== 'vxi11') {
     throw new InputError(`The link ${place.link} has no portmapper. Leave it out, or use the link vxi11.`);
   }
@@ -129,7 +132,7 @@ function onLink(simulation: Simulation, place: Place): Promise<Served> {
 }
 
 /** Puts a simulation's analyzer, switch and sensor on one kind of link, and its hands on a control port. */
-export async function serveSimulation(simulation: Simulation, options: ServeOptions): Promise<ServedSimulation> {
+export async function serveSimulation(simulation: Bench, options: ServeOptions): Promise<ServedSimulation> {
   const { host = '127.0.0.1', port = 0, clock = systemClock } = options;
   // Node would take an empty host for every interface.
   if (host.trim() === '') throw new InputError('The host to listen on is empty. Give an address, or leave it out.');
