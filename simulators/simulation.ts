@@ -4,12 +4,13 @@ import { seededRandom, type Random } from '../src/random.js';
 import { control } from './control.js';
 import type { Simulation } from './device.js';
 import { Hp8720 } from './hp8720/hp8720.js';
-import type { Analyzer } from './instrument/analyzer.js';
+import type { Analyzer, AnalyzerParts } from './instrument/analyzer.js';
 import { BusInterface } from './instrument/bus-interface.js';
 import { findModel, type Identity } from './instrument/models.js';
 import { Timers } from './instrument/timers.js';
 import { SimulatedBench, type BenchOptions } from './physics/bench.js';
 import { RfSwitch } from './rf-switch.js';
+import { ScpiAnalyzer } from './scpi/scpi-analyzer.js';
 import { sensorDialect } from './sensor.js';
 
 export { MODEL_NAMES } from './instrument/models.js';
@@ -23,6 +24,11 @@ export interface SimulationOptions extends BenchOptions {
   timeScale?: number;
 }
 
+function analyzerOf(parts: AnalyzerParts): Analyzer {
+  const { dialect } = parts.model;
+  return dialect === 'hp8720' ? new Hp8720(parts) : new ScpiAnalyzer(parts, dialect);
+}
+
 /** A warm analyzer in its last user's state, with nothing connected. */
 export function createSimulation(options: SimulationOptions = {}): Simulation {
   const { seed = 1, epoch = 0, clock = systemClock, timeScale = 0 } = options;
@@ -33,11 +39,7 @@ export function createSimulation(options: SimulationOptions = {}): Simulation {
   const timers = new Timers(clock, timeScale);
   const random = (use: string): Random => seededRandom(seed, epoch, use);
 
-  const analyzer = new BusInterface<Analyzer>(
-    timers,
-    random('faults'),
-    (output) => new Hp8720({ model, bench, timers, output }),
-  );
+  const analyzer = new BusInterface(timers, random('faults'), (output) => analyzerOf({ model, bench, timers, output }));
   const rfSwitch = new RfSwitch(bench.cabling, timers);
   const sensor = new BusInterface(timers, random('faults'), (output) =>
     sensorDialect(output, timers, random('sensor')),

@@ -5,7 +5,7 @@ import type { DisplayFormat } from './display-formats.js';
 export interface Panel {
   /** Index into `traces`. The two display channels share one stimulus. */
   activeTrace: number;
-  traces: { parameter: SParameter; display: DisplayFormat }[];
+  traces: { parameter: SParameter; display: DisplayFormat; scale: number; reference: number }[];
   continuous: boolean;
   sweptList: boolean;
   steppedLinear: boolean;
@@ -25,8 +25,8 @@ export function presetPanel(firmware: string): Panel {
   return {
     activeTrace: 0,
     traces: [
-      { parameter: 's11', display: 'LOGM' },
-      { parameter: 's21', display: 'LOGM' },
+      { parameter: 's11', display: 'LOGM', scale: 10, reference: 0 },
+      { parameter: 's21', display: 'LOGM', scale: 10, reference: 0 },
     ],
     continuous: true,
     sweptList: hasSweptList(firmware),

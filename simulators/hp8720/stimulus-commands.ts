@@ -134,7 +134,8 @@ function receiverCommands(m: Machine): Mnemonics {
     IFBW: { set: (hz) => m.channel.setIfBandwidth(hz), query: () => m.channel.settings.ifBandwidthHz },
     AVERFACT: { set: (count) => m.channel.setAverages(count), query: () => m.channel.settings.averages },
     AVERO: averaging,
-    // Not the maker's spelling, but scikit-rf sends it.
+    // Not the maker's spellings, but scikit-rf sends them.
+    AVERON: { run: () => averaging.turn?.(true) },
     AVEROFF: { run: () => averaging.turn?.(false) },
     AVERREST: { run: () => undefined },
     ...family(S_PARAMETERS, (parameter) => [
@@ -155,6 +156,8 @@ function receiverCommands(m: Machine): Mnemonics {
       name,
       { run: () => (m.trace.display = name), query: () => m.trace.display === name },
     ]),
+    SCAL: { set: (value) => (m.trace.scale = value), query: () => m.trace.scale },
+    REFV: { set: (value) => (m.trace.reference = value), query: () => m.trace.reference },
     TAKE4: toggle(() => m.panel, 'take4'),
     RAWOFFS: toggle(() => m.panel, 'rawOffsets'),
     ...family(['DEBU', 'DUAC', 'COUC', 'SMOOO'], (name) => [name, toggle(() => m.panel.switches, name)]),

@@ -35,6 +35,12 @@ export class Sweeper {
     });
   }
 
+  /** Stays busy until it is aborted: no simulated source supplies a manual or external trigger. */
+  awaitTrigger(): void {
+    this.abort();
+    this.running = {};
+  }
+
   /** Call before reading data: a sweep that started late may have ended by now. */
   catchUp(): void {
     if (!this.late || this.timers.nowS() < this.late.endsS) return;

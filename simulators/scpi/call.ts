@@ -1,4 +1,3 @@
-import { bytesOf } from '../instrument/input-buffer.js';
 import { Refusal } from '../instrument/status.js';
 import { ERRORS } from './errors.js';
 import { shortForm } from './syntax.js';
@@ -62,12 +61,5 @@ export class Call {
   /** A string with or without its quotes. */
   name(): string {
     return this.word().replace(/^(['"])(.*)\1$/s, '$2');
-  }
-
-  block(): Uint8Array {
-    const text = this.word();
-    const digits = /^#[1-9]/.test(text) ? Number(text[1]) : 0;
-    if (digits === 0) throw new Refusal(ERRORS.block);
-    return bytesOf(text.slice(2 + digits, 2 + digits + Number(text.slice(2, 2 + digits))));
   }
 }

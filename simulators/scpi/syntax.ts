@@ -24,8 +24,7 @@ function endOfLiteral(text: string, from: number): number {
 function unitOf([first, ...rest]: string[]): Unit {
   const [, header, parameter] = /^\s*(\S*)\s*(.*)$/s.exec(first) ?? ['', '', ''];
   const parameters = parameter === '' && rest.length === 0 ? [] : [parameter, ...rest];
-  // Trailing bytes of a block may look like white space.
-  return { header, parameters: parameters.map((text) => (/^\s*#/.test(text) ? text.trimStart() : text.trim())) };
+  return { header, parameters: parameters.map((text) => text.trim()) };
 }
 
 /** Takes one whole message from the buffer, or returns `undefined` until its terminator has come. */
