@@ -1,0 +1,67 @@
+import { fitDebye, FITTERS, MAX_TERMS } from '../../src/fitting/fit-debye.js';
+import { misfitOf } from '../../src/fitting/misfit.js';
+import type { DebyeFit } from '../../src/fitting/types.js';
+import { formatFrequency, formatNumber, formatShortTime } from '../../src/formats/display.js';
+import { COLUMN_PAIRS, FREQUENCY_UNITS } from '../../src/formats/material-table-header.js';
+import { readMaterialTable } from '../../src/formats/material-table.js';
+import { parseInteger } from '../../src/formats/quantity.js';
+import { defineCommand, EXIT } from '../command.js';
+import { printJson, printWarnings, table } from '../print.js';
+
+function formatFit({ epsInf, sigmaSPerM, terms, delta }: DebyeFit, { dk, df }: ReturnType<typeof misfitOf>): string {
+  const termRows = terms.map(({ deltaEps, tauS }, i) => [
+    String(i + 1),
+    formatNumber(deltaEps),
+    formatShortTime(tauS),
+    formatFrequency(1 / (2 * Math.PI * tauS), 3),
+  ]);
+  const facts = [
+    ['ε∞', epsInf.toFixed(4)],
+    ['σ', `${formatNumber(sigmaSPerM * 1e3)} mS/m`],
+    ['Residual Δ', delta.toExponential(2)],
+    ['Worst Dk error', `${dk.value.toExponential(1)} at ${formatFrequency(dk.frequencyHz)}`],
+    ['Worst Df error', `${df.value.toExponential(1)} at ${formatFrequency(df.frequencyHz)}`],
+  ];
+  return `${table([['Term', 'Δε', 'τ', '1/2πτ'], ...termRows])}\n\n${table(facts, 2)}`;
+}
+
+export default defineCommand({
+  positionals: '<table>',
+  flags: (yargs) =>
+    yargs
+      .positional('table', { type: 'string', demandOption: true, describe: 'Frequency, Dk and Df (or ε′ and ε″)' })
+      .options({
+        terms: { type: 'string', default: '2', describe: `Debye terms: 1 to ${MAX_TERMS}, or auto` },
+        fitter: { choices: FITTERS, default: FITTERS[0], describe: 'Variable projection or genetic algorithm' },
+        seed: { type: 'string', default: '1', describe: 'For --fitter ga' },
+        columns: { choices: COLUMN_PAIRS, describe: 'What follows the frequency, if no header says' },
+        'frequency-unit': {
+          type: 'string',
+          choices: [...FREQUENCY_UNITS.keys()],
+          coerce: (unit: string) => String(unit).toLowerCase(),
+          describe: 'If the table names none',
+        },
+      }),
+  run(flags, io) {
+    const terms = flags.terms.toLowerCase() === 'auto' ? 'auto' : parseInteger(flags.terms, '--terms', 1, MAX_TERMS);
+    const seed = parseInteger(flags.seed, '--seed');
+    const data = readMaterialTable(flags.table, {
+      columns: flags.columns,
+      frequencyUnitHz: FREQUENCY_UNITS.get(flags.frequencyUnit ?? ''),
+    });
+    const { debye, warnings: fitWarnings } = fitDebye(data, { terms, fitter: flags.fitter, seed });
+    const misfit = misfitOf(debye, data);
+    const warnings = [...data.warnings, ...fitWarnings, ...misfit.warnings];
+    const points = data.frequencyHz.length;
+    const [fromHz, toHz] = [data.frequencyHz[0], data.frequencyHz[points - 1]];
+
+    if (flags.json) {
+      printJson(io, { debye, points, fromHz, toHz, warnings });
+    } else {
+      const band = `${points} points, ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}`;
+      io.stdout.write(`${band}\n\n${formatFit(debye, misfit)}\n`);
+    }
+    printWarnings(io, warnings);
+    return EXIT.done;
+  },
+});
