@@ -1,0 +1,46 @@
+import { resolve } from 'node:path';
+import { InputError } from '../../src/errors.js';
+import { printable } from '../../src/formats/display.js';
+import { writeOutputFile } from '../../src/formats/output-file.js';
+import { parseImpedanceOhms } from '../../src/formats/quantity.js';
+import { exportPaths } from '../../src/formats/solvers/export-paths.js';
+import { parseExportSource } from '../../src/formats/solvers/export-source.js';
+import { DEFAULT_NAME, exportMaterial, SOLVERS } from '../../src/formats/solvers/export.js';
+import { readTextFile } from '../../src/formats/text.js';
+import { defineCommand, EXIT } from '../command.js';
+import { printJson, printWarnings } from '../print.js';
+import { placeOfResult } from '../result-place.js';
+
+export default defineCommand({
+  positionals: '<result>',
+  flags: (yargs) =>
+    yargs
+      .positional('result', {
+        type: 'string',
+        demandOption: true,
+        describe: 'result.json, or the output of fit --json',
+      })
+      .options({
+        to: { choices: SOLVERS, demandOption: true, describe: 'The solver' },
+        out: { type: 'string', demandOption: true, describe: 'File or folder; hfss writes two files' },
+        name: { type: 'string', describe: "The material's name (that of the board's folder)" },
+        impedance: { type: 'string', describe: 'For hspice: scale the line to these ohms' },
+      }),
+  run(flags, io) {
+    const source = parseExportSource(readTextFile(flags.result), flags.result);
+    const name = flags.name ?? (('flags' in source && placeOfResult(flags.result).name.trim()) || DEFAULT_NAME);
+    const impedanceOhms =
+      flags.impedance === undefined ? undefined : parseImpedanceOhms(flags.impedance, '--impedance');
+    const { files, warnings } = exportMaterial(source, flags.to, { name, impedanceOhms });
+    const paths = exportPaths(flags.out, name, files);
+    if (paths.some((path) => resolve(path) === resolve(flags.result))) {
+      throw new InputError(`--out would overwrite ${flags.result}. Give another name.`);
+    }
+    files.forEach(({ text }, i) => writeOutputFile(paths[i], text));
+
+    if (flags.json) printJson(io, { files: paths, warnings });
+    else for (const path of paths) io.stdout.write(`Wrote ${printable(path)}\n`);
+    printWarnings(io, warnings);
+    return EXIT.done;
+  },
+});

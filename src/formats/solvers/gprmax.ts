@@ -1,0 +1,18 @@
+import { bandComment, identifier, joinLines, nameComment, usedTerms, type FittedMaterial } from './material.js';
+
+export function formatGprMax(name: string, material: FittedMaterial): string {
+  const { epsInf, sigmaSPerM } = material.debye;
+  const id = identifier(name);
+  const terms = usedTerms(material.debye);
+  const lines = [
+    `## ${nameComment(name)}`,
+    `## ${bandComment(material)}`,
+    `#material: ${epsInf} ${sigmaSPerM} 1 0 ${id}`,
+  ];
+  if (terms.length === 0) return joinLines(lines);
+  return joinLines([
+    ...lines,
+    `#add_dispersion_debye: ${terms.length} ${terms.map(({ deltaEps, tauS }) => `${deltaEps} ${tauS}`).join(' ')} ${id}`,
+    `## The time step must be below ${Math.min(...terms.map(({ tauS }) => tauS)).toExponential(2)} s.`,
+  ]);
+}

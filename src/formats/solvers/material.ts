@@ -1,0 +1,50 @@
+import { debyePermittivity } from '../../fitting/debye.js';
+import type { DebyeModel, DebyeTerm } from '../../fitting/types.js';
+import { formatFrequency } from '../display.js';
+import { safeName } from '../safe-name.js';
+
+/** Straight lines between points this close follow a Debye curve within 0.1 %. */
+const POINTS_PER_DECADE = 40;
+const LONGEST_QUOTED_NAME = 100;
+
+/** A model and the band that it was fitted over. */
+export interface FittedMaterial {
+  debye: DebyeModel;
+  fromHz: number;
+  toHz: number;
+}
+
+/** Solvers refuse an empty term, or stop reading at it. */
+export const usedTerms = ({ terms }: DebyeModel): DebyeTerm[] => terms.filter(({ deltaEps }) => deltaEps > 0);
+
+export const tableNumber = (value: number): string => String(Number(value.toPrecision(10)));
+
+export function tableFrequencies({ fromHz, toHz }: FittedMaterial): number[] {
+  const steps = Math.max(1, Math.ceil(POINTS_PER_DECADE * Math.log10(toHz / fromHz)));
+  return Array.from({ length: steps + 1 }, (_, i) => Number(tableNumber(fromHz * (toHz / fromHz) ** (i / steps))));
+}
+
+export function dkDfTable(material: FittedMaterial): { f: string; dk: string; df: string }[] {
+  return tableFrequencies(material).map((frequencyHz) => {
+    const { re, im } = debyePermittivity(material.debye, frequencyHz);
+    return { f: tableNumber(frequencyHz), dk: tableNumber(re), df: tableNumber(-im / re) };
+  });
+}
+
+/** Letters, digits and underscores, starting with a letter, and none of gprMax's own materials. */
+export function identifier(name: string): string {
+  const plain = safeName(name).replaceAll('-', '_');
+  return /^(?!(?:pec|free_space)$)[a-z]/i.test(plain) ? plain : `m_${plain}`;
+}
+
+export function bandComment({ fromHz, toHz }: FittedMaterial): string {
+  return `Debye model by linkpath, valid from ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}.`;
+}
+
+/** One line of ASCII whatever the name holds, since these programs read files in the system's code page. */
+export function nameComment(name: string): string {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return `Material ${JSON.stringify(name.slice(0, LONGEST_QUOTED_NAME)).replace(/[^ -~]/g, escaped)}.`;
+}
+
+export const joinLines = (lines: string[]): string => `${lines.join('\n')}\n`;
