@@ -84,6 +84,6 @@ export function composeReport(data: ReportData): ReportDocument {
     };
     const bytes = Buffer.byteLength(JSON.stringify(document));
     if (bytes <= MOST_DOCUMENT_BYTES || buckets === FEWEST_BUCKETS) return document;
-    buckets = Math.max(FEWEST_BUCKETS, Math.floor(buckets * Math.min(0.7, (0.9 * MOST_DOCUMENT_BYTES) / bytes)));
+    buckets = Math.max(FEWEST_BUCKETS, Math.floor(buckets * Math.min(0.5, (0.9 * MOST_DOCUMENT_BYTES) / bytes)));
   }
 }

@@ -19,7 +19,13 @@ const X_DIGITS = 8;
 const VALUE_DIGITS = 6;
 const SPREAD_DIGITS = 3;
 
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+/** The powers of ten that a double holds exactly. Rounding with them is several times faster than `toPrecision`. */
+const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+function rounded(value: number, digits: number): number {
+  const power = POWERS.at(Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value)))));
+  return power ? Math.round(value * power) / power : Number(value.toPrecision(digits));
+}
 
 function hasValue(values: Values): boolean {
   for (let i = 0; i < values.length; i++) if (exists(values[i])) return true;
@@ -80,7 +86,7 @@ export function measuredCurves(y: Values, flags: (string | null)[]): FullCurve[]
   const flagged = mapValues(y, (value, i) => (flags[i] ? value : null));
   return [
     { label: 'Measured', colour: 'blue', style: 'line', y: withoutFlagged(y, flags) },
-    { label: 'Flagged, not fitted', colour: 'purple', style: 'crosses', y: flagged, doubtful: true },
+    { label: 'Flagged', colour: 'purple', style: 'crosses', y: flagged, doubtful: true },
   ];
 }
 

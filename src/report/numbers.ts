@@ -15,7 +15,7 @@ export function fixed(value: number | null | undefined, decimals: number, unit =
     : NO_VALUE;
 }
 
-/** The uncertainty to two digits, rounded up so that it never reads as zero, and the value to the same place. */
+/** The uncertainty to two digits, but never zero, and the value to the same place. */
 export function withUncertainty(
   value: number | null,
   uncertainty: number | null,
@@ -23,8 +23,7 @@ export function withUncertainty(
 ): { value: string; uncertainty?: string } {
   if (!exists(value) || !exists(uncertainty) || uncertainty <= 0) return { value: fixed(value, decimals) };
   const places = Math.max(0, Math.min(decimals + 1, 1 - Math.floor(Math.log10(uncertainty))));
-  const roundedUp = Math.ceil(Number((uncertainty * 10 ** places).toPrecision(12))) / 10 ** places;
-  return { value: fixed(value, places), uncertainty: fixed(roundedUp, places) };
+  return { value: fixed(value, places), uncertainty: fixed(Math.max(uncertainty, 10 ** -places), places) };
 }
 
 export function plusMinus(value: number | null, uncertainty: number | null, decimals: number): string {

@@ -22,15 +22,19 @@ const STATUS_WORDS: Record<Status, string> = {
   incomplete: 'Incomplete',
 };
 
+const MOST_NARROW_COLUMNS = 3;
+
 const badge = (status: Status, text: string): Markup => markup`<span class="badge ${status}">${text}</span>`;
 const cellContent = (cell: Cell): Markup | string => (typeof cell === 'string' ? cell : badge(cell.status, cell.text));
 
 function tableMarkup({ title, columns, numeric = [], rows, note }: Table): Markup {
+  // On a phone each row of a wide table becomes a card, and each cell carries its own heading.
+  const wide = columns.length > MOST_NARROW_COLUMNS;
   const align = (column: number): Markup | false => numeric.includes(column) && markup` class="number"`;
   const row = (cells: Cell[]): Markup =>
-    markup`<tr>${cells.map((cell, i) => markup`<td${align(i)}>${cellContent(cell)}</td>`)}</tr>`;
+    markup`<tr>${cells.map((cell, i) => markup`<td${align(i)}${wide && markup` data-label="${columns[i]}"`}>${cellContent(cell)}</td>`)}</tr>`;
   return markup`
-    <div class="table">
+    <div class="table${wide && ' wide'}">
       ${title && markup`<h4>${title}</h4>`}
       <div class="scroll"><table>
         <thead><tr>${columns.map((column, i) => markup`<th scope="col"${align(i)}>${column}</th>`)}</tr></thead>
@@ -65,7 +69,7 @@ function blockMarkup(block: Block, marks: Mark[]): Markup {
       return tableMarkup(block);
     case 'text':
       return block.status
-        ? markup`<p>${badge(block.status, STATUS_WORDS[block.status])} ${block.text}</p>`
+        ? markup`<p class="status">${badge(block.status, STATUS_WORDS[block.status])} ${block.text}</p>`
         : markup`<p class="note">${block.text}</p>`;
     case 'tiles':
       return markup`<dl class="tiles">${block.tiles.map(

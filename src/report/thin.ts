@@ -2,6 +2,20 @@ export type Values = ArrayLike<number | null>;
 
 export const exists = (value: number | null | undefined): value is number => Number.isFinite(value);
 
+/** Where the highest value is, or with a `sign` of −1 the lowest; `from` if there is none. */
+function extremeIndex(values: Values, from: number, to: number, sign: 1 | -1): number {
+  let index = from;
+  let extreme = -Infinity;
+  for (let i = from; i < to; i++) {
+    const value = sign * (values[i] ?? NaN);
+    if (value > extreme && value < Infinity) {
+      extreme = value;
+      index = i;
+    }
+  }
+  return index;
+}
+
 /**
  * Which of `length` points to keep: both ends, and in each of `buckets` stretches the lowest and highest value of every
  * column, so that no spike is lost. A stretch where a column has no value keeps it as a gap.
@@ -14,14 +28,7 @@ export function thinnedIndices(length: number, columns: Values[], buckets: numbe
     const from = Math.floor((bucket * length) / buckets);
     const to = Math.floor(((bucket + 1) * length) / buckets);
     for (const column of columns) {
-      let [lowest, highest, low, high] = [from, from, Infinity, -Infinity];
-      for (let i = from; i < to; i++) {
-        const value = column[i];
-        if (!exists(value)) continue;
-        if (value < low) [low, lowest] = [value, i];
-        if (value > high) [high, highest] = [value, i];
-      }
-      keep[lowest] = keep[highest] = 1;
+      keep[extremeIndex(column, from, to, -1)] = keep[extremeIndex(column, from, to, 1)] = 1;
     }
   }
   const indices: number[] = [];

@@ -1,6 +1,7 @@
 import type { CalibrationHealth } from '../calibration/types.js';
 import type { MaterialResult } from '../material/types.js';
 import type { ComplexArray } from '../rf/complex.js';
+import type { ImpedanceProfile } from '../rf/tdr.js';
 import type { TwoPort } from '../rf/two-port.js';
 import type { Warning } from '../warning.js';
 
@@ -22,12 +23,6 @@ export interface ReportLimitCheck extends ReportLimit {
   /** `null` where the result has no usable value at that frequency. */
   value: number | null;
   passed: boolean;
-}
-
-export interface ImpedanceProfile {
-  /** There and back. */
-  timeS: ArrayLike<number>;
-  ohms: ArrayLike<number>;
 }
 
 /** S21 over the result's length, from a field solver. */

@@ -1,11 +1,12 @@
 import { formatFrequency, formatLength, formatNumber } from '../../formats/display.js';
 import type { MaterialResult } from '../../material/types.js';
 import type { ComplexArray } from '../../rf/complex.js';
+import type { ImpedanceProfile } from '../../rf/tdr.js';
 import type { TwoPort } from '../../rf/two-port.js';
 import type { Block, Facts } from '../document.js';
 import { againstFrequency, idOf, mapValues, type FullBlock, type FullFigure } from '../figure.js';
 import { fixed } from '../numbers.js';
-import type { ImpedanceProfile, ReportBoard } from '../types.js';
+import type { ReportBoard } from '../types.js';
 
 const decibels = ({ re, im }: ComplexArray, sign: 1 | -1): Float64Array =>
   mapValues(re, (real, i) => sign * 10 * Math.log10(real ** 2 + im[i] ** 2));
@@ -48,7 +49,7 @@ function tdrFigure(id: string, { timeS, ohms }: ImpedanceProfile, result?: Mater
     xAxis: { label: 'Time there and back', unit: 'ns', kind: 'other' },
     yAxis: { label: 'Impedance', unit: 'Ω' },
     curves: [{ label: 'Impedance', colour: 'blue', style: 'line', y: ohms }],
-    guides: geometryOhms ? [{ axis: 'y', value: geometryOhms, label: 'from the cross-section' }] : [],
+    guides: geometryOhms ? [{ axis: 'y', value: geometryOhms, label: 'calculated' }] : [],
   };
 }
 
@@ -57,7 +58,10 @@ function lineFacts({ settings, lengthM, impedance, higherModeHz, conductorKappa 
   const huray =
     roughness && `Huray, radius ${formatNumber(roughness.radiusM * 1e6)} µm, ratio ${roughness.surfaceRatio}`;
   const rows: [string, string | false | undefined][] = [
-    ['Line', crossSection ? crossSection.kind.replace(/^./, (first) => first.toUpperCase()) : 'No cross-section given'],
+    [
+      'Structure',
+      crossSection ? crossSection.kind.replace(/^./, (first) => first.toUpperCase()) : 'No cross-section given',
+    ],
     ['Length', formatLength(lengthM)],
     [
       'Conductivity',
@@ -65,8 +69,8 @@ function lineFacts({ settings, lengthM, impedance, higherModeHz, conductorKappa 
     ],
     ['Roughness', crossSection && (huray ?? 'Smooth')],
     ['Conductor κ, estimated', conductorKappa !== null && formatNumber(conductorKappa, 3)],
-    ['Impedance at 1 GHz, calculated', impedance.geometryOhms !== null && fixed(impedance.geometryOhms, 1, ' Ω')],
-    ['Impedance at 1 GHz, measured', impedance.measuredOhms !== null && fixed(impedance.measuredOhms, 1, ' Ω')],
+    ['Calculated impedance', impedance.geometryOhms !== null && fixed(impedance.geometryOhms, 1, ' Ω at 1 GHz')],
+    ['Measured impedance', impedance.measuredOhms !== null && fixed(impedance.measuredOhms, 1, ' Ω at 1 GHz')],
     ['First higher mode', higherModeHz !== null && formatFrequency(higherModeHz, 3)],
   ];
   return { rows: rows.flatMap(([label, value]) => (value ? [[label, value]] : [])) };

@@ -21,7 +21,7 @@ export function lossBlocks(id: string, result: MaterialResult): FullBlock[] {
         {
           id: `${id}-loss`,
           title: 'Measured loss and its parts',
-          caption: 'The dielectric part is derived from the measured loss, so the total only checks the arithmetic.',
+          caption: 'The parts come from the measured loss, so their total only checks arithmetic.',
           ...frequency,
           yAxis: { label: 'Loss', unit: 'dB' },
           curves: [

@@ -42,8 +42,8 @@ function permittivityFigures(id: string, result: MaterialResult): FullFigure[] {
     model.map(({ im }) => -im),
   ];
   return [
-    figure('eps-real', 0, 'Permittivity, real part', 'ε′', real),
-    figure('eps-imag', 0, 'Permittivity, imaginary part', 'ε″', imaginary),
+    figure('eps-real', 0, 'Permittivity, real part', 'Permittivity ε′', real),
+    figure('eps-imag', 0, 'Permittivity, imaginary part', 'Permittivity ε″', imaginary),
     figure('dk', 1, 'Dielectric constant', 'Dk', real),
     figure('df', 1, 'Dissipation factor', 'Df', [df, dfUncertainty, model.map(({ re, im }) => -im / re)]),
   ];
@@ -119,8 +119,8 @@ export function debyeBlocks({ debye, wideband }: MaterialResult): Block[] {
     { label: 'ε∞', value: fixed(debye.epsInf, 4) },
     { label: 'σ', value: formatNumber(debye.sigmaSPerM * 1e3), detail: 'mS/m' },
     { label: 'Residual Δ', value: debye.delta.toExponential(1).replace('-', '−') },
-    { label: 'Wideband Dk', value: fixed(wideband.dkAt1GHz, DECIMALS.dk), detail: 'Djordjevic-Sarkar, 1 GHz' },
-    { label: 'Wideband Df', value: fixed(wideband.dfAt1GHz, DECIMALS.df), detail: 'Djordjevic-Sarkar, 1 GHz' },
+    { label: 'Dk at 1 GHz', value: fixed(wideband.dkAt1GHz, DECIMALS.dk), detail: 'wideband model' },
+    { label: 'Df at 1 GHz', value: fixed(wideband.dfAt1GHz, DECIMALS.df), detail: 'wideband model' },
   ];
   return [
     { kind: 'heading', text: 'Debye model', detail: 'ε(ω) = ε∞ + Σ Δε / (1 + jωτ) − jσ / (ωε₀)' },

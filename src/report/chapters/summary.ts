@@ -6,8 +6,6 @@ import { DECIMALS, fixed, NO_VALUE, plusMinus, QUANTITY_NAMES, withUncertainty }
 import type { ReportBoard, ReportData, ReportLimitCheck } from '../types.js';
 import { mainQuotes, type Quote } from './quoted.js';
 
-const INTERVAL_NOTE = '± is the 95 % interval.';
-
 function headlineTiles(result: MaterialResult): Tile[] {
   const quoted = mainQuotes(result);
   const at = ({ frequencyHz }: Quote): string => `at ${formatFrequency(frequencyHz)}`;
@@ -66,15 +64,16 @@ function limitTable(boards: ReportBoard[]): Table[] {
 }
 
 /** The headline numbers: large for one board, and a table for several. */
-export function summaryBlocks({ boards }: ReportData): Block[] {
+export function summaryBlocks({ boards, night }: ReportData): Block[] {
+  const note = `${night ? 'From the latest measurement. ' : ''}± is the 95 % interval.`;
   if (!boards.some(({ result }) => result)) return [{ kind: 'text', text: 'No board has been measured yet.' }];
   if (boards.length === 1 && boards[0].result) {
     const tiles = headlineTiles(boards[0].result);
-    return [{ kind: 'tiles', tiles }, { kind: 'text', text: INTERVAL_NOTE }, ...limitTable(boards)];
+    return [{ kind: 'tiles', tiles }, { kind: 'text', text: note }, ...limitTable(boards)];
   }
   const columns = ['Board', 'Frequency', 'Dk', 'Df', 'Loss (dB/in)', 'Status'];
   const rows = boards.flatMap(boardRows);
-  return [{ kind: 'table', columns, numeric: [1, 2, 3, 4], rows, note: INTERVAL_NOTE }, ...limitTable(boards)];
+  return [{ kind: 'table', columns, numeric: [1, 2, 3, 4], rows, note }, ...limitTable(boards)];
 }
 
 /** Every warning once, with all the boards and calibrations that raised it. */
@@ -91,7 +90,8 @@ export function warningBlocks({ warnings = [], boards, calibrations = [] }: Repo
   for (const board of boards) {
     add([...(board.warnings ?? []), ...(board.result?.warnings ?? [])], boards.length > 1 ? board.name : undefined);
   }
-  for (const { name, health } of calibrations) add(health.warnings, `Calibration ${name}`);
+  for (const { name, health } of calibrations)
+    add(health.warnings, calibrations.length > 1 ? `Calibration of ${name}` : 'Calibration');
   const merged = [...found.values()].map(({ warning: { code, message }, sources }) => ({
     code,
     message,

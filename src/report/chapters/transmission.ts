@@ -3,7 +3,6 @@ import { formatLength, formatNumber, formatShortTime } from '../../formats/displ
 import { modelPropagation } from '../../material/line-model.js';
 import type { MaterialResult } from '../../material/types.js';
 import { DB_PER_NEPER, DEG_PER_RAD } from '../../rf/constants.js';
-import type { Colour } from '../document.js';
 import {
   againstFrequency,
   mapValues,
@@ -37,9 +36,10 @@ function transmissionOf(alphaNpPerM: Values, betaRadPerM: Values, lengthM: numbe
   };
 }
 
-function comparisonFigures(id: string, label: string, colour: Colour, comparison: Comparison): FullFigure[] {
+function comparisonFigures(id: string, label: string, comparison: Comparison): FullFigure[] {
   const { flags, measured, other } = comparison;
   const frequency = againstFrequency(comparison.frequencyHz, 'linear');
+  const colour = 'vermilion';
   const parts = [
     { part: 'db', name: 'magnitude', yLabel: '|S21|', unit: 'dB' },
     { part: 'deg', name: 'phase', yLabel: 'Unwrapped phase', unit: '°' },
@@ -77,7 +77,7 @@ export function modelCheckBlocks(id: string, result: MaterialResult): FullBlock[
     { kind: 'heading', text: 'Model against measurement', detail: `within ${within(result.modelError)}` },
     {
       kind: 'figures',
-      figures: comparisonFigures(`${id}-s21`, 'Model', 'vermilion', { frequencyHz, flags, measured, other }),
+      figures: comparisonFigures(`${id}-s21`, 'Model', { frequencyHz, flags, measured, other }),
     },
     { kind: 'text', text: `S21 here is exp(−γl) over ${formatLength(lengthM)}: the line between matched ports.` },
   ];
@@ -132,7 +132,7 @@ export function fullWaveBlocks(id: string, result: MaterialResult, curve: FullWa
       status: curve.passed ? 'pass' : 'fail',
       text: `The field solver’s S21 differs from the measurement by up to ${within(curve.modelError)}.`,
     },
-    { kind: 'figures', figures: comparisonFigures(`${id}-full-wave`, 'Full wave', 'green', comparison) },
+    { kind: 'figures', figures: comparisonFigures(`${id}-full-wave`, 'Full wave', comparison) },
     { kind: 'text', text: `Simulated with ${model.join(', ')}. ${curve.note ?? ''}`.trim() },
   ];
 }

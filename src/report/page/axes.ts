@@ -7,6 +7,7 @@ export const INK = '#39434d';
 const GRID = '#e6eaee';
 const FONT = 'system-ui, "Segoe UI", Roboto, Arial, sans-serif';
 const DAY_S = 86_400;
+const STEPS = Array.from({ length: 27 }, (_, i) => [1, 2, 5].map((digit) => Number(`${digit}e${i - 14}`))).flat();
 
 export const font = (pixels: number): string => `${Math.round(pixels)}px ${FONT}`;
 export const withMinusSign = (text: string): string => text.replaceAll('-', '−');
@@ -37,10 +38,11 @@ function timeLabels(ticksS: number[], stepS: number, timeZone: string): string[]
   const time = timeFormatter(timeZone);
   const stamps = ticksS.map((tickS) => time(tickS * 1000).split(' '));
   return stamps.map(([date, clock], i) => {
-    if (stepS >= DAY_S) return date.slice(5);
+    const day = new Date(date).toLocaleDateString('en-GB', { timeZone: 'UTC', day: 'numeric', month: 'short' });
+    if (stepS >= DAY_S) return day;
     const fraction = stepS < 1 ? (ticksS[i] % 1).toFixed(3).slice(1) : '';
     const label = stepS < 60 ? clock + fraction : clock.slice(0, 5);
-    return date === stamps[i - 1]?.[0] ? label : `${label}\n${date}`;
+    return date === stamps[i - 1]?.[0] ? label : `${label}\n${day}`;
   });
 }
 
@@ -53,6 +55,7 @@ export function axesOf(figure: Figure, log: boolean, timeZone: string, scale: nu
     labelFont: font(12 * scale),
     labelSize: 18 * scale,
     gap: 3 * scale,
+    incrs: STEPS,
     grid: { stroke: GRID, width: scale, filter: (_plot, ticks) => ticks },
     ticks: { stroke: INK, width: scale, size: 4 * scale },
     border: { show: true, stroke: INK, width: scale },
@@ -63,6 +66,7 @@ export function axesOf(figure: Figure, log: boolean, timeZone: string, scale: nu
     x.size = 38 * scale;
     x.space = 64 * scale;
     x.values = (_plot, ticks, _axis, _space, step) => timeLabels(ticks, step, timeZone);
+    delete x.incrs;
   } else if (log) {
     x.splits = (_plot, _axis, low, high) => logTicks(low, high);
     x.filter = (_plot, ticks) => ticks;

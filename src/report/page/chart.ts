@@ -157,6 +157,7 @@ export class Chart {
     const lines = this.shownCurves().map(({ style, colour }): uPlot.Series => ({
       stroke: COLOURS[colour],
       width: 1.6 * scale,
+      pxAlign: 0,
       dash: style === 'dashed' ? [6, 4].map((length) => length * scale * uPlot.pxRatio) : undefined,
       points: { show: false },
       ...(isMarker(style) && { paths: () => null }),
