@@ -5,7 +5,7 @@ import { parameterOf, type Network } from '../rf/network.js';
 import type { TwoPort } from '../rf/two-port.js';
 import type { Warning } from '../warning.js';
 import { isCiti, parseCiti } from './citi/parse.js';
-import { normalizeText, readTextFile } from './text.js';
+import { normalizeText, readTextAsUtf8 } from './text.js';
 import { parseTouchstone } from './touchstone/parse.js';
 
 interface FileFacts {
@@ -27,14 +27,18 @@ export interface TwoPortOptions {
   ports?: [number, number];
 }
 
-/** Touchstone or CITIfile, told apart by content. `source` names the file in messages. */
-export function parseNetwork(text: string, source: string): Network {
-  const lines = normalizeText(text);
-  return isCiti(lines) ? parseCiti(lines, source) : parseTouchstone(lines, source);
+function parseUtf8(bytes: Buffer, source: string): Network {
+  return isCiti(bytes) ? parseCiti(normalizeText(bytes.toString()), source) : parseTouchstone(bytes, source);
 }
 
+/** Touchstone or CITIfile, told apart by content. `source` names the file in messages. */
+export function parseNetwork(text: string, source: string): Network {
+  return parseUtf8(Buffer.from(normalizeText(text)), source);
+}
+
+/** See `parseNetwork`. */
 export function readNetwork(path: string): Network {
-  return parseNetwork(readTextFile(path), path);
+  return parseUtf8(readTextAsUtf8(path), path);
 }
 
 /** Some ports of a network, on a strictly rising axis and with one real reference. */

@@ -1,7 +1,13 @@
 import { checkLimit, LIMITS } from './network-limits.js';
 import { lineError, quote } from './text.js';
 
-const [TAB, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E] = [...'\t +-.0e'].map((character) => character.charCodeAt(0));
+const TAB = 0x09;
+const SPACE = 0x20;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const LOWER_E = 0x65;
 const LOWER_CASE_BIT = 0x20;
 
 /** The powers of ten that a double holds exactly. */
@@ -9,17 +15,21 @@ const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
-/** A number in any spelling that a network file may use, a decimal comma included; else NaN. */
+/** A number in any spelling that a file may use, with a decimal comma or a spreadsheet's quotes; else NaN. */
 export function numberOf(word: string): number {
   // Exporters write a magnitude of zero as -inf dB.
   if (/^-inf(inity)?$/i.test(word)) return -Infinity;
-  const plain = word.replaceAll('−', '-').replace(',', '.').replace(/d/i, 'e');
+  const plain = word
+    .replace(/^"(.*)"$/, '$1')
+    .replaceAll('−', '-')
+    .replace(',', '.')
+    .replace(/d/i, 'e');
   return NUMBER.test(plain) ? Number(plain) : NaN;
 }
 
 /** The lines of numbers in a file. Row `r` is `values[starts[r]]` up to `values[starts[r + 1]]`. */
 export class NumberRows {
-  values = new Float64Array(1024);
+  values: Float64Array;
   readonly starts = [0];
   /** The line number of each row. */
   readonly lines: number[] = [];
@@ -27,7 +37,12 @@ export class NumberRows {
   private commas?: 'decimal' | 'separator';
   private hasPoints = false;
 
-  constructor(private readonly source: string) {}
+  constructor(
+    private readonly source: string,
+    expectedNumbers = 0,
+  ) {
+    this.values = new Float64Array(Math.min(Math.ceil(expectedNumbers) + 1024, LIMITS.numbers));
+  }
 
   get length(): number {
     return this.lines.length;
@@ -37,13 +52,12 @@ export class NumberRows {
     return this.starts[row + 1] - this.starts[row];
   }
 
-  /** Adds the numbers in `text` from `start` to `end`, if there are any, as one row. */
-  add(text: string, start: number, end: number, line: number): void {
+  /** Adds the numbers in `bytes` from `start` to `end`, if there are any, as one row. */
+  add(bytes: Buffer, start: number, end: number, line: number): void {
     const first = this.count;
-    if (!this.addPlain(text, start, end, line)) {
-      this.count = first;
-      this.addUnusual(text.slice(start, end), line);
-    }
+    this.reserve(first + ((end - start + 1) >> 1));
+    if (!this.addPlain(bytes, start, end)) this.addUnusual(bytes.toString('utf8', start, end), line);
+    checkLimit('numbers', this.count, this.source, line);
     if (this.hasPoints && this.commas === 'decimal') {
       const cause = 'the file has both points and commas inside numbers, so a comma could mark decimals or thousands.';
       throw lineError(this.source, line, `${cause} Save it with one decimal mark and no thousands separators.`);
@@ -54,20 +68,19 @@ export class NumberRows {
     this.lines.push(line);
   }
 
-  private push(value: number, line: number): void {
-    if (this.count === this.values.length) {
-      checkLimit('numbers', this.count + 1, this.source, line);
-      const grown = new Float64Array(Math.min(2 * this.count, LIMITS.numbers));
-      grown.set(this.values);
-      this.values = grown;
-    }
-    this.values[this.count++] = value;
+  private reserve(count: number): void {
+    if (count <= this.values.length || this.values.length === LIMITS.numbers) return;
+    const grown = new Float64Array(Math.min(2 * count, LIMITS.numbers));
+    grown.set(this.values);
+    this.values = grown;
   }
 
-  /** The fast path, for ordinary numbers between blanks. Returns false at anything else. */
-  private addPlain(text: string, start: number, end: number, line: number): boolean {
+  /** The fast path, for ordinary numbers between blanks. At anything else it adds nothing and returns false. */
+  private addPlain(bytes: Buffer, start: number, end: number): boolean {
+    const { values } = this;
+    let { count } = this;
     for (let at = start; at < end;) {
-      let code = text.charCodeAt(at);
+      let code = bytes[at];
       if (code === SPACE || code === TAB) {
         at++;
         continue;
@@ -79,7 +92,7 @@ export class NumberRows {
       let digits = 0;
       let point = -1;
       for (; at < end; at++) {
-        code = text.charCodeAt(at);
+        code = bytes[at];
         if (code >= ZERO && code <= ZERO + 9) {
           mantissa = mantissa * 10 + (code - ZERO);
           digits++;
@@ -89,12 +102,12 @@ export class NumberRows {
       if (digits === 0) return false;
       let power = point < 0 ? 0 : point - digits;
       if (at < end && (code | LOWER_CASE_BIT) === LOWER_E) {
-        code = text.charCodeAt(++at);
+        code = bytes[++at];
         const direction = code === MINUS ? -1 : 1;
         if (code === MINUS || code === PLUS) at++;
         const exponentFrom = at;
         let exponent = 0;
-        for (; at < end && (code = text.charCodeAt(at)) >= ZERO && code <= ZERO + 9; at++) {
+        for (; at < end && (code = bytes[at]) >= ZERO && code <= ZERO + 9; at++) {
           exponent = exponent * 10 + (code - ZERO);
         }
         if (at === exponentFrom) return false;
@@ -103,9 +116,11 @@ export class NumberRows {
       if (at < end && code !== SPACE && code !== TAB) return false;
       if (point >= 0) this.hasPoints = true;
       // With both operands exact, one multiplication or division rounds correctly.
-      if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) > 22) this.push(Number(text.slice(from, at)), line);
-      else this.push(sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]), line);
+      if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) > 22)
+        values[count++] = Number(bytes.toString('latin1', from, at));
+      else values[count++] = sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
     }
+    this.count = count;
     return true;
   }
 
@@ -113,13 +128,12 @@ export class NumberRows {
     for (const word of this.split(row.trim(), line)) {
       const value = numberOf(word);
       if (Number.isNaN(value)) {
-        const advice = /^[+\-.\d]|^(nan|inf)/i.test(word)
-          ? 'The file is damaged or cut short here; save it again.'
-          : 'A comment must start with "!".';
+        const isText = this.count === this.starts[this.length] && !/^[+\-.\d]/.test(word);
+        const advice = isText ? 'A comment must start with "!".' : 'Repair the row, or save the file again.';
         throw lineError(this.source, line, `${quote(word)} is not a number. ${advice}`);
       }
       if (word.includes('.')) this.hasPoints = true;
-      this.push(value, line);
+      this.values[this.count++] = value;
     }
   }
 

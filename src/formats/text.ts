@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, messageOf, systemCodeOf } from '../errors.js';
 import { printable } from './display.js';
@@ -59,11 +60,15 @@ export function normalizeText(text: string): string {
   return lines.replaceAll('\ufeff', '').replaceAll('\x1a', '');
 }
 
-/** Decodes UTF-8, UTF-16 or, failing both, Windows-1252. Lines end with LF. `source` names the file in errors. */
-export function decodeText(bytes: Uint8Array, source: string): string {
+function refuseOtherFormats(bytes: Uint8Array, source: string): void {
   const head = String.fromCharCode(...bytes.subarray(0, 8));
   const signature = SIGNATURES.find(([start]) => head.startsWith(start));
   if (signature) throw new InputError(`${source} is ${signature[1]}.`);
+}
+
+/** Decodes UTF-8, UTF-16 or, failing both, Windows-1252. Lines end with LF. `source` names the file in errors. */
+export function decodeText(bytes: Uint8Array, source: string): string {
+  refuseOtherFormats(bytes, source);
   const text = normalizeText(decodeBytes(bytes));
   const zero = text.indexOf('\0');
   if (zero < 0) return text;
@@ -90,8 +95,7 @@ function readAtMost(path: string, maxBytes: number): Buffer | undefined {
   }
 }
 
-/** See `decodeText`. */
-export function readTextFile(path: string, maxBytes = MAX_FILE_BYTES): string {
+function readBytes(path: string, maxBytes: number): Buffer {
   let bytes;
   try {
     bytes = readAtMost(path, maxBytes);
@@ -101,5 +105,18 @@ export function readTextFile(path: string, maxBytes = MAX_FILE_BYTES): string {
     });
   }
   if (!bytes) throw new InputError(`${path} is over the limit of ${maxBytes / 1e6} MB. Is it the right file?`);
-  return decodeText(bytes, path);
+  return bytes;
+}
+
+/** See `decodeText`. */
+export function readTextFile(path: string, maxBytes = MAX_FILE_BYTES): string {
+  return decodeText(readBytes(path, maxBytes), path);
+}
+
+/** Like `readTextFile`, but as UTF-8 whose lines may also end with CR. Plain ASCII is not copied, which halves the time. */
+export function readTextAsUtf8(path: string): Buffer {
+  const bytes = readBytes(path, MAX_FILE_BYTES);
+  refuseOtherFormats(bytes, path);
+  const isPlain = isAscii(bytes) && !bytes.includes(0) && !bytes.includes('\x1a');
+  return isPlain ? bytes : Buffer.from(decodeText(bytes, path));
 }

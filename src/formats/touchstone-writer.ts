@@ -20,6 +20,7 @@ const exact = (value: number): string => (Object.is(value, -0) ? '-0' : String(v
 function commentLine(text: string): string {
   const ascii = printable(text)
     .replaceAll('Ω', 'ohm')
+    .replace(/(exported) from (hfss)/gi, '$1 by $2')
     .replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const looksLikeData = /^\s*(gamma|port)/i.test(ascii) || ascii.trim().startsWith(POINT_COUNT_LABEL);
   return `! ${looksLikeData ? 'Note: ' : ''}${ascii}`.trimEnd();

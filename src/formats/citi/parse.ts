@@ -23,8 +23,8 @@ interface Band {
   line: number;
 }
 
-export function isCiti(text: string): boolean {
-  return /^[ \t]*CITIFILE\b/im.test(text.slice(0, 65_536));
+export function isCiti(bytes: Buffer): boolean {
+  return /^[ \t]*CITIFILE\b/im.test(bytes.toString('latin1', 0, 16_384));
 }
 
 /** The ports of `S[2,1]`, `S21` or `S2_1`; a bare `S` is a one-port. */

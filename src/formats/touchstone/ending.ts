@@ -1,4 +1,4 @@
-import { lineError, quote } from '../text.js';
+import { lineError, normalizeText, quote } from '../text.js';
 import type { Layout } from './layout.js';
 import type { TouchstoneScan } from './scan.js';
 
@@ -6,7 +6,7 @@ import type { TouchstoneScan } from './scan.js';
 export const POINT_COUNT_LABEL = 'Points in this file: ';
 
 const ROWS_TO_COMPARE = 20;
-/** With this many rows in one fixed format, a last number in another is no accident. */
+/** With this many rows above it, a last number that is like or unlike them is no accident. */
 const ROWS_TO_BE_SURE = 8;
 
 const lastWordOf = (line: string): string =>
@@ -19,8 +19,11 @@ const shapeOf = (word: string): string => word.replace(/^[+-]?\d*|[+-]/g, '').re
 const digitsOf = (word: string): number => word.split(/e/i)[0].replace(/\D/g, '').replace(/^0+/, '').length;
 
 /** The last number of the final point and of those before it, as written and as read, the final one first. */
-function lastColumn({ text, rows }: TouchstoneScan, { pointRows }: Layout): { word: string; size: number }[] {
-  const lines = text.split('\n');
+function lastColumn(
+  { rows }: TouchstoneScan,
+  { pointRows }: Layout,
+  lines: string[],
+): { word: string; size: number }[] {
   const nextRows = [...pointRows.slice(1).slice(-ROWS_TO_COMPARE), rows.length].reverse();
   return nextRows.map((next) => ({
     word: lastWordOf(lines[rows.lines[next - 1] - 1]),
@@ -29,8 +32,9 @@ function lastColumn({ text, rows }: TouchstoneScan, { pointRows }: Layout): { wo
 }
 
 /** Many whole files lack a final line end, so the last number is judged against those above it. */
-function checkLastNumber(scan: TouchstoneScan, layout: Layout, line: number): void {
-  const [last, ...above] = lastColumn(scan, layout);
+function checkLastNumber(scan: TouchstoneScan, layout: Layout, lines: string[]): void {
+  const line = lines.length;
+  const [last, ...above] = lastColumn(scan, layout, lines);
   const shape = shapeOf(last.word);
   const shapes = new Set(above.map(({ word }) => shapeOf(word)));
   const [usual] = shapes;
@@ -40,7 +44,8 @@ function checkLastNumber(scan: TouchstoneScan, layout: Layout, line: number): vo
     throw lineError(scan.source, line, `${cause} Save or copy it again; if it is whole, add a line end.`);
   }
   // A cut in the digits leaves fewer of them; a cut in the exponent changes the size tenfold or more.
-  const hasAllDigits = above.every(({ word }) => digitsOf(word) <= digitsOf(last.word));
+  const hasAllDigits =
+    above.length >= ROWS_TO_BE_SURE && above.every(({ word }) => digitsOf(word) <= digitsOf(last.word));
   const previous = above.at(0)?.size ?? NaN;
   if (hasAllDigits && last.size <= 3 * previous && last.size >= previous / 3) return;
   const cause = `there is no line end after ${quote(last.word)}, so that number may be cut short.`;
@@ -56,13 +61,17 @@ function checkStatedCount(scan: TouchstoneScan, points: number): void {
 
 /** Looks for signs that a file whose rows are all complete was cut short nonetheless. */
 export function checkEnding(scan: TouchstoneScan, layout: Layout): void {
-  const { text, rows, portImpedances } = scan;
+  const { bytes, rows, portImpedances } = scan;
   checkStatedCount(scan, layout.pointRows.length);
-  if (!/[\d.,]/.test(text.at(-1) ?? '')) return;
-  const lines = text.split('\n');
+  const tail = bytes.toString('latin1', Math.max(0, bytes.length - 80));
+  const endsInNumber = /[\d.,]$/.test(tail);
+  // The first row of a joined band, cut after five numbers, looks like one row of noise data.
+  const mayBeCutRow = layout.noiseRows.length === 1 && /[ \t]$/.test(tail);
+  if (!endsInNumber && !mayBeCutRow) return;
+  const lines = normalizeText(bytes.toString()).split('\n');
   const line = lines.length;
   const endsInData = rows.lines.at(-1) === line && !lines[line - 1].includes('!');
-  if (endsInData && layout.noiseRows.length === 0) return checkLastNumber(scan, layout, line);
+  if (endsInData && layout.noiseRows.length === 0) return checkLastNumber(scan, layout, lines);
   if (endsInData || portImpedances.lines.at(-1) === line) {
     const cause = 'the last row has no line end, so it may be cut short. If the file is whole, add a line end.';
     scan.warn('possibly-truncated', cause, line);

@@ -46,6 +46,8 @@ function countPorts({ keywords, rows, source }: TouchstoneScan): number {
  */
 function startsNoise(rows: NumberRows, from: number, to: number, lastFrequency: number): boolean {
   if (rows.widthOf(from) !== NOISE_WIDTH || !(rows.values[rows.starts[from]] <= lastFrequency)) return false;
+  // Five numbers and four make a point only in a file that wraps its points so; else they are damaged noise data.
+  if (rows.widthOf(from + 1) === NOISE_WIDTH - 1) return rows.widthOf(0) !== NOISE_WIDTH;
   for (let row = from; row < to; row++) if (rows.widthOf(row) !== NOISE_WIDTH) return false;
   return true;
 }
@@ -69,9 +71,12 @@ function skipPoint({ rows, source }: TouchstoneScan, row: number, to: number, wi
 
 function checkCounts(scan: TouchstoneScan, { pointRows, noiseRows }: Layout): void {
   const { keywords, rows, source } = scan;
-  const badNoise = noiseRows.find((row) => rows.widthOf(row) !== NOISE_WIDTH);
+  const badNoise = noiseRows.find((row) => {
+    const values = rows.values.subarray(rows.starts[row], rows.starts[row + 1]);
+    return values.length !== NOISE_WIDTH || !values.every(Number.isFinite);
+  });
   if (badNoise !== undefined) {
-    throw lineError(source, rows.lines[badNoise], 'a row of noise data needs 5 numbers. Is the file cut short?');
+    throw lineError(source, rows.lines[badNoise], 'a row of noise data needs 5 finite numbers. Is the file cut short?');
   }
   const points = keywords?.points ?? pointRows.length;
   if (points !== pointRows.length) {

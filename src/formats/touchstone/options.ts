@@ -10,8 +10,6 @@ export interface Options {
   referenceOhms?: number[];
 }
 
-export const DEFAULT_OPTIONS: Options = { hzPerUnit: 1e9, parameter: 'S', notation: 'MA' };
-
 const UNITS = new Map(Object.entries({ HZ: 1, KHZ: 1e3, MHZ: 1e6, GHZ: 1e9, THZ: 1e12 }));
 const PARAMETERS = ['S', 'Y', 'Z', 'H', 'G'] as const;
 const NOTATIONS = ['RI', 'MA', 'DB'] as const;
@@ -55,5 +53,8 @@ export function parseOptions(text: string, source: string, line: number): Option
       set('referenceOhms', parseReferences(words.slice(first, index + 1), source, line), word);
     } else refuse(`has the unknown word ${quote(word)}`);
   }
-  return { ...DEFAULT_OPTIONS, ...options };
+  const { hzPerUnit = 1e9, parameter = 'S', notation = 'MA', referenceOhms } = options;
+  return { hzPerUnit, parameter, notation, referenceOhms };
 }
+
+export const DEFAULT_OPTIONS = parseOptions('', '', 0);

@@ -33,12 +33,13 @@ function frequencyOf(scan: TouchstoneScan, row: number, { hzPerUnit }: Options):
       parts.length > 0 ? 'Check the unit on the option line.' : `There is no option line. ${ADD_OPTION_LINE}`;
     throw lineError(source, rows.lines[row], `the frequency would be ${formatFrequency(hz)}. ${advice}`);
   }
-  // Fifteen digits drop the rounding of the product, so that the same grid in GHz and in Hz is the same.
-  return hzPerUnit === 1 || Number.isInteger(hz) ? hz : Number(hz.toPrecision(15));
+  // Drops the rounding of the product, so that the same grid in GHz and in Hz is the same.
+  if (hzPerUnit === 1) return hz;
+  return Math.abs(hz - Math.round(hz)) <= hz * Number.EPSILON ? Math.round(hz) : Number(hz.toPrecision(15));
 }
 
-/** For each pair of a point, in the file's order: its cell of the matrix and, in a triangle, the mirrored cell. */
-function cellsOf(scan: TouchstoneScan, { portOfRow }: PortPlan): { cell: number; mirror?: number }[] {
+/** For each pair of a point, in the file's order: the cells of the matrix that it fills, which differ in a triangle. */
+function cellsOf(scan: TouchstoneScan, { portOfRow }: PortPlan): { cell: number; mirror: number }[] {
   const ports = portOfRow.length;
   const { matrix = 'full', twoPortOrder } = scan.keywords ?? {};
   if (scan.keywords && ports === 2 && matrix === 'full' && !twoPortOrder) {
@@ -48,7 +49,7 @@ function cellsOf(scan: TouchstoneScan, { portOfRow }: PortPlan): { cell: number;
   return portOfRow.flatMap((rowPort, row) =>
     portOfRow.flatMap((columnPort, column) => {
       const [cell, mirror] = [rowPort * ports + columnPort, columnPort * ports + rowPort];
-      if (matrix === 'full') return { cell: byColumn ? mirror : cell };
+      if (matrix === 'full') return byColumn ? { cell: mirror, mirror } : { cell, mirror: cell };
       return (matrix === 'lower' ? column <= row : column >= row) ? { cell, mirror } : [];
     }),
   );
@@ -81,7 +82,7 @@ function readPoints(
       if (!putPair(s, first + cell, options.notation, values[next], values[next + 1])) {
         throw lineError(scan.source, lines[row], 'a value of this point is infinite. Check it and the option line.');
       }
-      if (mirror !== undefined) put(s, first + mirror, at(s, first + cell));
+      if (mirror !== cell) put(s, first + mirror, at(s, first + cell));
       next += 2;
     }
   });
@@ -126,9 +127,9 @@ function readNoise(scan: TouchstoneScan, { noiseRows }: Layout, { referenceOhms 
   });
 }
 
-/** Touchstone 1, 2.0 or 2.1, with lines that end in LF. The extension of `source`, if any, gives the port count. */
-export function parseTouchstone(text: string, source: string): Network {
-  const scan = new TouchstoneScan(text, source);
+/** Touchstone 1, 2.0 or 2.1, as UTF-8. The extension of `source`, if any, gives the port count. */
+export function parseTouchstone(bytes: Buffer, source: string): Network {
+  const scan = new TouchstoneScan(bytes, source);
   const layout = layOut(scan);
   checkEnding(scan, layout);
   const plan = planPorts(scan, layout.ports);

@@ -48,6 +48,11 @@ export function planPorts(scan: TouchstoneScan, ports: number): PortPlan {
     portModes[port] = mode;
     return port;
   });
+  for (const mode of modes.items.filter((item) => !item.startsWith('S'))) {
+    const [kind, pair] = [mode.startsWith('D') ? 'C' : 'D', mode.slice(1).split(',')];
+    const partners = [pair, pair.toReversed()].map((members) => kind + members.join());
+    if (!partners.some((partner) => modes.items.includes(partner))) refuse(`lacks ${quote(partners[0])}`);
+  }
   return { portOfRow, referenceOhms, portModes };
 }
 

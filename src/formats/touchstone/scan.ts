@@ -12,7 +12,9 @@ export interface Part {
   firstRow: number;
 }
 
-const NUMBERS_ONLY = /^[-+.\d][-+.,\deE\s]*$/;
+const [TAB, LF, CR, SPACE, BANG, PLUS, NINE] = [...'\t\n\r !+9'].map((character) => character.charCodeAt(0));
+const USUAL_BYTES_PER_NUMBER = 10;
+const NUMBERS_ONLY = /^[-+]?\.?\d[-+.,\deE\s]*$/;
 
 /** Sorts the lines of a Touchstone file by kind, in one pass. */
 export class TouchstoneScan {
@@ -31,20 +33,20 @@ export class TouchstoneScan {
   private annotation?: 'gamma' | 'impedance';
 
   constructor(
-    readonly text: string,
+    readonly bytes: Buffer,
     readonly source: string,
   ) {
-    this.rows = new NumberRows(source);
+    this.rows = new NumberRows(source, bytes.length / USUAL_BYTES_PER_NUMBER);
     this.portImpedances = new NumberRows(source);
-    let bang = -1;
-    for (let start = 0, line = 1; start < text.length; line++) {
-      const end = this.find('\n', start);
-      if (bang < start) bang = this.find('!', start);
-      const stop = Math.min(bang, end);
-      while (start < stop && text.charCodeAt(start) <= 0x20) start++;
-      if (start < stop) this.readContent(start, stop, line);
-      else if (stop < end) this.readComment(text.slice(stop + 1, end).trim(), line);
-      start = end + 1;
+    // Each search runs again only once its last find has been passed, which keeps the whole linear.
+    let [lf, cr, bang] = [-1, -1, -1];
+    for (let start = 0, line = 1; start < bytes.length; line++) {
+      if (lf < start) lf = this.find(LF, start);
+      if (cr < start) cr = this.find(CR, start);
+      if (bang < start) bang = this.find(BANG, start);
+      const end = Math.min(lf, cr);
+      this.readLine(start, Math.min(bang, end), end, line);
+      start = lf === end + 1 || (lf === end + 2 && bytes[end + 1] === CR) ? lf + 1 : end + 1;
     }
   }
 
@@ -53,23 +55,31 @@ export class TouchstoneScan {
     this.warnings.push({ code, message: `${this.source}${line ? `, line ${line}` : ''}: ${cause}` });
   }
 
-  private find(character: string, from: number): number {
-    const index = this.text.indexOf(character, from);
-    return index < 0 ? this.text.length : index;
+  private find(byte: number, from: number): number {
+    const index = this.bytes.indexOf(byte, from);
+    return index < 0 ? this.bytes.length : index;
   }
 
-  private readContent(start: number, stop: number, line: number): void {
-    const { text, source } = this;
+  /** A comment, if there is one, runs from `stop` to `end`. */
+  private readLine(start: number, stop: number, end: number, line: number): void {
+    const { bytes } = this;
+    while (start < stop && (bytes[start] === SPACE || bytes[start] === TAB)) start++;
+    if (this.section === 'data' && start < stop && bytes[start] >= PLUS && bytes[start] <= NINE) {
+      this.annotation = undefined;
+      return this.rows.add(bytes, start, stop, line);
+    }
+    const content = bytes.toString('utf8', start, stop).trim();
+    if (content === '') return this.readComment(bytes.toString('utf8', stop + 1, end).trim(), line);
     this.annotation = undefined;
     if (this.section === 'information') {
-      if (/^\[end[ _]information\]/i.test(text.slice(start, stop))) this.section = 'data';
+      if (/^\[end[ _]information\]/i.test(content)) this.section = 'data';
     } else if (this.section === 'end') {
-      throw lineError(source, line, 'there is more after [End]. Keep each version 2 network in a file of its own.');
-    } else if (text[start] === '[') this.readKeyword(text.slice(start, stop), line);
-    else if (text[start] === '#') this.readOptions(text.slice(start + 1, stop), line);
+      throw lineError(this.source, line, 'there is more after [End]. Keep each version 2 network in its own file.');
+    } else if (content.startsWith('[')) this.readKeyword(content, line);
+    else if (content.startsWith('#')) this.readOptions(content.slice(1), line);
     else if (this.keywords && this.listIsOpen(this.keywords)) {
-      addToList(this.keywords, this.section, text.slice(start, stop), source, line);
-    } else this.rows.add(text, start, stop, line);
+      addToList(this.keywords, this.section, content, this.source, line);
+    } else this.rows.add(bytes, start, stop, line);
   }
 
   private listIsOpen(keywords: Keywords): boolean {
@@ -112,11 +122,12 @@ export class TouchstoneScan {
   }
 
   private readComment(comment: string, line: number): void {
+    if (comment === '') return;
     const label = this.rows.length > 0 ? /^(?:gamma[\s!]*|port impedance\s*)/i.exec(comment)?.[0] : undefined;
     const rest = comment.slice(label?.length);
     if (!NUMBERS_ONLY.test(rest)) this.annotation = undefined;
     else if (label) this.annotation = /^g/i.test(label) ? 'gamma' : 'impedance';
-    if (this.annotation === 'impedance') this.portImpedances.add(rest, 0, rest.length, line);
-    else if (!this.annotation && comment !== '') this.comments.push(comment);
+    if (this.annotation === 'impedance') this.portImpedances.add(Buffer.from(rest), 0, Buffer.byteLength(rest), line);
+    else if (!this.annotation) this.comments.push(comment);
   }
 }
