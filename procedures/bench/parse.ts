@@ -3,7 +3,7 @@ import { lineError, normalizeText, readTextFile } from '../../src/formats/text.j
 import { assembleBench } from './assemble.js';
 import { crossCheck } from './cross-checks.js';
 import { benchFile, type BenchFile } from './schema.js';
-import { indentationMistakes, indentWithSpaces, parseYaml, type Mistake } from './syntax.js';
+import { findSlips, parseYaml, withoutSlips, type Mistake } from './syntax.js';
 import { TreeReader } from './tree-reader.js';
 import type { Bench } from './types.js';
 
@@ -26,9 +26,9 @@ function read(text: string, source: string): Reading {
   return { file: reader.value, mistakes: reader.mistakes };
 }
 
-/** What else is wrong once the indentation is put right, at the tab width that makes most sense of the file. */
-function mistakesBesideIndentation(text: string, source: string): Mistake[] {
-  const readings = TAB_WIDTHS.map((width) => read(indentWithSpaces(text, width), source)).filter(({ file }) => file);
+/** What else is wrong once the slips are put right, at the tab width that makes most sense of the file. */
+function mistakesBesideSlips(text: string, source: string): Mistake[] {
+  const readings = TAB_WIDTHS.map((width) => read(withoutSlips(text, width), source)).filter(({ file }) => file);
   return readings.map(({ mistakes }) => mistakes).sort((a, b) => a.length - b.length)[0] ?? [];
 }
 
@@ -48,11 +48,8 @@ export function parseBench(text: string, source: string): Bench {
   const lines = normalizeText(text);
   const { file, mistakes } = read(lines, source);
   if (mistakes.length === 0) return assembleBench(file as BenchFile);
-  const indentation = indentationMistakes(lines);
-  throw errorOf(
-    indentation.length > 0 ? [...indentation, ...mistakesBesideIndentation(lines, source)] : mistakes,
-    source,
-  );
+  const slips = findSlips(lines);
+  throw errorOf(slips.length > 0 ? [...slips, ...mistakesBesideSlips(lines, source)] : mistakes, source);
 }
 
 /** The bench with its text, of which a session keeps a copy. */

@@ -42,20 +42,25 @@ export function parseYaml(text: string): ParsedYaml {
   return { document, lineAt, mistakes };
 }
 
-const ODD_INDENT = /^[ -]*[\t\u00a0][ \t\u00a0]*(?=[^\s#])/;
+/** Slips of pasting and typing that YAML's own errors would not name. */
+const SLIPS: [RegExp, string][] = [
+  [/^ *\t\s*[^\s#]/, 'This line is indented with a tab. Use spaces, two for each level.'],
+  [/^ *\u00a0\s*[^\s#]|^[^#]*(?::|^ *-)\u00a0/, 'This line has a no-break space. Type an ordinary one in its place.'],
+  [/^```/, 'This line is a Markdown fence. Remove it.'],
+];
 
-/** Lines indented with tabs, or with the no-break spaces that pasting from a web page leaves. */
-export function indentationMistakes(text: string): Mistake[] {
-  return text.split('\n').flatMap((line, index) => {
-    const indent = ODD_INDENT.exec(line)?.[0];
-    if (indent === undefined || /^ *-\t/.test(line)) return [];
-    const blank = indent.includes('\t') ? 'a tab' : 'a no-break space';
-    return { line: index + 1, message: `This line is indented with ${blank}. Use spaces, two for each level.` };
-  });
+export function findSlips(text: string): Mistake[] {
+  return text
+    .split('\n')
+    .flatMap((line, index) =>
+      SLIPS.filter(([pattern]) => pattern.test(line)).map(([, message]) => ({ line: index + 1, message })),
+    );
 }
 
-export function indentWithSpaces(text: string, tabWidth: number): string {
-  return text.replace(/^[ \t\u00a0]+/gm, (indent) =>
-    indent.replaceAll('\t', ' '.repeat(tabWidth)).replaceAll('\u00a0', ' '),
-  );
+/** Keeps each line at its number. */
+export function withoutSlips(text: string, tabWidth: number): string {
+  return text
+    .replaceAll('\u00a0', ' ')
+    .replace(/^[ \t]+/gm, (indent) => indent.replaceAll('\t', ' '.repeat(tabWidth)))
+    .replace(/^```.*/gm, '');
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseResource } from '../../drivers/transports/resource.js';
 import { InputError } from '../../src/errors.js';
 import * as quantity from '../../src/formats/quantity.js';
 import { quote } from '../../src/formats/text.js';
@@ -53,7 +54,14 @@ export const instrumentText = matching(
   /^ *[!-~][ -~]*$/,
   'must be one line of plain ASCII, with no control characters. Give each command its own entry.',
 );
-export const resource = matching(/^\P{Cc}+$/u, 'must be one line, such as GPIB0::16::INSTR or sim:8720es.');
+export const resource = value(
+  (typed) => {
+    if (!/^sim:/i.test(typed)) parseResource(typed);
+    else if (!/^sim:[!-~]+$/i.test(typed)) refuse(typed, 'names no simulator. Write it like sim:8720es.');
+    return typed.trim();
+  },
+  { type: 'string' },
+);
 export const argument = matching(
   /^\P{Cc}*$/u,
   "has a control character. Put a Windows path in single quotes, as in 'C:\\tools\\notify.exe'.",
@@ -61,7 +69,7 @@ export const argument = matching(
 
 export function choice<const Choice extends string>(...choices: Choice[]): z.ZodType<Choice, string> {
   const parse = (typed: string): Choice =>
-    choices.find((name) => name === typed.trim().toLowerCase()) ??
+    choices.find((name) => name === typed.normalize('NFKC').trim().toLowerCase()) ??
     refuse(typed, `is not one of the choices. ${suggest(typed, choices)}`);
   return value(parse, { enum: choices });
 }
