@@ -44,10 +44,17 @@ function lossOf(
   };
 }
 
-function modelErrorOf({ gamma, lengthM }: GammaSweep, model: ComplexArray): MaterialResult['modelError'] {
-  const largest = (part: 're' | 'im'): number =>
-    lengthM * gamma[part].reduce((most, value, i) => Math.max(most, Math.abs(value - model[part][i])), 0);
-  return { maxDb: largest('re') * DB_PER_NEPER, maxDeg: largest('im') * DEG_PER_RAD };
+/** The measured γl less the model's. */
+function misfitOf({ gamma, lengthM }: GammaSweep, model: ComplexArray): ComplexArray {
+  const [re, im] = (['re', 'im'] as const).map((part) =>
+    gamma[part].map((value, i) => (value - model[part][i]) * lengthM),
+  );
+  return { re, im };
+}
+
+function modelErrorOf({ re, im }: ComplexArray): MaterialResult['modelError'] {
+  const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return { maxDb: largest(re) * DB_PER_NEPER, maxDeg: largest(im) * DEG_PER_RAD };
 }
 
 function impedanceOf(
@@ -87,8 +94,8 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
   const { eps } = extraction;
   const fit = fitDebye({ frequencyHz: sweep.frequencyHz, epsReal: eps.re, epsImag: eps.im.map((im) => -im) }, settings);
   const model = { settings, conductorKappa: extraction.kappaFit?.kappa ?? null, debye: fit.debye };
-  const modelGamma = modelPropagation(model, sweep.frequencyHz);
-  const halfWidths = uncertaintyOf({ ...context, sweep, extraction, modelGamma }, settings);
+  const misfit = misfitOf(sweep, modelPropagation(model, sweep.frequencyHz));
+  const halfWidths = uncertaintyOf({ ...context, sweep, extraction, residual: band.residual ?? misfit }, settings);
 
   const spread: Spread = (values) => {
     const series: Series = band.flags.map(() => null);
@@ -115,13 +122,13 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
     lossPerLength: quoted.lossPerLength,
     debye: fit.debye,
     wideband: fitWideband(sweep.frequencyHz, eps),
-    modelError: modelErrorOf(sweep, modelGamma),
+    modelError: modelErrorOf(misfit),
     lengthM: whole.lengthM,
     higherModeHz: band.higherModeHz,
     impedance: impedanceOf(model, context),
     conductorKappa: model.conductorKappa,
     settings,
-    warnings: [...(context.warnings ?? []), ...flagWarnings(grid.frequencyHz, band.flags)],
+    warnings: [...(context.warnings ?? []), ...flagWarnings(whole.frequencyHz, band.flags)],
   };
   result.warnings.push(...resultWarnings(result, settings), ...quoted.warnings, ...fit.warnings);
   return result;

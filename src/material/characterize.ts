@@ -6,7 +6,7 @@ import type { TwoPort } from '../rf/two-port.js';
 import { mean, median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { analyze } from './analysis.js';
-import { checkScattering, refuseAsNoLine } from './line-checks.js';
+import { checkScattering, NARROW_THE_BAND, refuseAsNoLine } from './line-checks.js';
 import { unexplainedReflection } from './reflections.js';
 import { checkLength, resolveSettings, type Settings } from './settings.js';
 import { indicesWhere, pickGamma, sliceNetwork, type GammaSweep } from './sweep.js';
@@ -15,6 +15,7 @@ import { FEWEST_POINTS, findUsableBand } from './usable-band.js';
 
 /** A TRL kit's own repeatability leaves about a third of this. */
 const MOST_CLEAN_REFLECTION = 0.05;
+const MOST_LAUNCH_REFLECTION = 0.5;
 /** Launches reflect little at the bottom of a band; steps in a line do not wait for the top. */
 const MOST_LOW_BAND_REFLECTION = 0.3;
 
@@ -91,10 +92,11 @@ export function characterizeLine(
   });
 
   const reflection = unexplainedReflection(band.chosen, sweep, usableBand.usable);
-  if (median(reflection.subarray(0, Math.ceil(reflection.length / 3))) > MOST_LOW_BAND_REFLECTION) {
-    refuseAsNoLine(name, 'it reflects strongly, like a line with steps in it or a filter');
-  }
   const worst = reflection.reduce((most, value) => Math.max(most, value));
+  const atBottom = median(reflection.subarray(0, Math.ceil(reflection.length / 3)));
+  if (worst > MOST_LAUNCH_REFLECTION || atBottom > MOST_LOW_BAND_REFLECTION) {
+    refuseAsNoLine(name, 'it reflects strongly, like a filter or a line with steps in it', NARROW_THE_BAND);
+  }
   const reflects = worst > MOST_CLEAN_REFLECTION;
   const warnings = [...(context.warnings ?? []), ...propagation.warnings];
   if (reflects || context.hasLaunches) warnings.push(launchWarning(reflects ? worst : undefined, deembedded));

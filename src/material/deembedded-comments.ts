@@ -1,12 +1,12 @@
-import { LEAST_PHASE_MARGIN_DEG } from './flags.js';
+import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
 import type { MeasurementContext } from './types.js';
 
-const LABEL = `Phase margin under ${LEAST_PHASE_MARGIN_DEG} deg:`;
+const LABEL = `Phase margin under ${MIN_PHASE_MARGIN_DEG} deg:`;
 
 /** Touchstone comments that tell `contextOfComments` where a calibration is unreliable. */
 export function phaseMarginComments(frequencyHz: Float64Array, phaseMarginDeg: Float64Array): string[] {
   const isSmall = (i: number): boolean =>
-    i >= 0 && i < frequencyHz.length && !(phaseMarginDeg[i] >= LEAST_PHASE_MARGIN_DEG);
+    i >= 0 && i < frequencyHz.length && !(phaseMarginDeg[i] >= MIN_PHASE_MARGIN_DEG);
   const comments: string[] = [];
   let fromHz = 0;
   frequencyHz.forEach((f, i) => {

@@ -1,19 +1,24 @@
+import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
+import type { ComplexArray } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median } from '../statistics.js';
-import { distanceFromBaseline } from './baseline.js';
-import { acrossBlocks, indicesWhere, magnitudeAt, pick, type GammaSweep } from './sweep.js';
+import { residualOfBaseline } from './baseline.js';
+import { acrossBlocks, indicesWhere, magnitudeAt, type GammaSweep } from './sweep.js';
 import type { PointFlag } from './types.js';
 
 export type Flags = (PointFlag | null)[];
 
-export const LEAST_PHASE_MARGIN_DEG = 20;
 /** Scatter of γl, in nepers and radians: the signal is 26 dB above the noise. */
 const MOST_SCATTER = 0.05;
 /** The same scatter as Df, which is what counts where the line is electrically short. */
 const MOST_DF_SCATTER = 0.005;
 /** A resonance stands out from the baseline by both of these, and reaches as far as half of them. */
 const RESONANCE_SIGMAS = 6;
-const RESONANCE_NP = 0.01;
+const RESONANCE_NP = 0.025;
+/** From this size on, half as many sigmas are enough. */
+const LARGE_RESONANCE_NP = 0.1;
+/** As a share of the line's whole phase. It sets the limit on lines of a metre or so. */
+const BASELINE_ACCURACY = 1e-4;
 const FEWEST_FOR_BASELINE = 12;
 /** The median length of a complex Gaussian whose parts have a standard deviation of 1. */
 const RAYLEIGH_MEDIAN = Math.sqrt(2 * Math.LN2);
@@ -22,7 +27,7 @@ export const unflagged = (flags: Flags): number[] => indicesWhere(flags.length, 
 
 export function flagSmallMargin(flags: Flags, phaseMarginDeg: Float64Array): void {
   phaseMarginDeg.forEach((margin, i) => {
-    if (!(margin >= LEAST_PHASE_MARGIN_DEG)) flags[i] ??= 'ill-conditioned';
+    if (!(margin >= MIN_PHASE_MARGIN_DEG)) flags[i] ??= 'ill-conditioned';
   });
 }
 
@@ -67,8 +72,8 @@ function pointScatter({ frequencyHz: f, gamma, lengthM }: GammaSweep): Float64Ar
   );
 }
 
-/** Flags the noise floor and resonances. Returns the median distance of the other points' γl from a smooth curve. */
-export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): number {
+/** Flags the noise floor and resonances. Returns γl less a smooth curve, if there are points enough for one. */
+export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): ComplexArray | undefined {
   const { gamma, lengthM } = sweep;
   const scatter = pointScatter(sweep);
   scatter.forEach((sigma, i) => {
@@ -77,16 +82,23 @@ export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): number 
   });
 
   const points = unflagged(flags);
-  if (points.length < FEWEST_FOR_BASELINE) return 0;
-  const distance = pick(distanceFromBaseline(sweep, points), points);
+  if (points.length < FEWEST_FOR_BASELINE) return undefined;
+  const residual = residualOfBaseline(sweep, points);
+  const distance = new Float64Array(points.map((i) => magnitudeAt(residual, i)));
   // Real lines ripple more as frequency rises, so the yardstick is local, but far wider than a resonance.
   const ripple = acrossBlocks(
     points.length,
     Math.max(FEWEST_FOR_BASELINE, points.length / 3),
     (start, end) => median(distance.subarray(start, end)) / RAYLEIGH_MEDIAN,
   );
+  const leastNp = Math.max(RESONANCE_NP, BASELINE_ACCURACY * gamma.im[points[points.length - 1]] * lengthM);
   const limitAt = (place: number): number =>
-    Math.max(RESONANCE_NP, RESONANCE_SIGMAS * Math.max(ripple[place], scatter[points[place]]));
+    Math.max(
+      leastNp,
+      RESONANCE_SIGMAS * scatter[points[place]],
+      Math.min(RESONANCE_SIGMAS * ripple[place], LARGE_RESONANCE_NP),
+      (RESONANCE_SIGMAS / 2) * ripple[place],
+    );
   flagPeaks(flags, 'resonance', points, (place) => distance[place] / limitAt(place));
-  return median(distance);
+  return residual;
 }

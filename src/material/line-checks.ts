@@ -11,6 +11,8 @@ export function refuseAsNoLine(name: string, cause: string, advice = ''): never 
   );
 }
 
+export const NARROW_THE_BAND = 'If part of the band is clean, choose it with --from and --to.';
+
 const percent = (fraction: number): string => `${Math.round(100 * fraction)} %`;
 
 /** Refuses what no passive, reciprocal line does, before its phase is unwrapped. */
@@ -33,22 +35,35 @@ export function checkScattering({ frequencyHz, s11, s21, s12, s22 }: TwoPort, na
     count,
     (i) => through[i] < 0.3 && Math.max(magnitudeAt(s11, i), magnitudeAt(s22, i)) > 0.7,
   );
-  if (stopped.length > 0.2 * count) {
+  const stoppedHz = stopped.reduce((sum, i) => sum + frequencyHz[i] - frequencyHz[Math.max(0, i - 1)], 0);
+  const share = Math.max(stopped.length / count, stoppedHz / (frequencyHz[count - 1] - frequencyHz[0]));
+  // A resonance ends. A stop band that runs off the sweep is a filter's.
+  const isOpenEnded = stopped[0] === 0 || stopped[stopped.length - 1] === count - 1;
+  if (share > (isOpenEnded ? 0.04 : 0.2)) {
     refuseAsNoLine(
       name,
-      `it reflects most of the signal at ${percent(stopped.length / count)} of the points, from ` +
+      `it reflects most of the signal over ${percent(share)} of the band, from ` +
         `${formatFrequency(frequencyHz[stopped[0]])}, like a filter or a resonator`,
-      'If only its launches fail there, narrow the band with --from and --to.',
+      NARROW_THE_BAND,
     );
   }
 }
 
-/** Refuses a γ that no laminate gives. `roughness` is the median distance of γl from a smooth curve. */
-export function checkPropagation({ frequencyHz, gamma, lengthM }: GammaSweep, roughness: number, name: string): void {
-  if (roughness > 0.1) refuseAsNoLine(name, 'its loss and phase do not change smoothly with frequency');
+/** Refuses a wave that arrives before it leaves. */
+export function checkDirection({ gamma, lengthM }: GammaSweep, name: string): void {
+  if (!(median(gamma.im.filter(Number.isFinite)) * lengthM < -0.05)) return;
+  throw new InputError(
+    `${name} has a negative delay. Check that no lengths are swapped, that the line is longer than the kit's thru, ` +
+      'and that the grid is fine enough to follow its phase.',
+  );
+}
 
+/** Refuses a γ that no laminate gives.  */
+export function checkPropagation({ frequencyHz, gamma, lengthM }: GammaSweep, name: string): void {
   const index = gamma.im.map((beta, i) => beta / freeSpaceWavenumber(frequencyHz[i]));
-  const spread = quantile(index, 0.9) / quantile(index, 0.1) - 1;
+  // Far down, copper and leakage slow any line.
+  const upper = index.filter((_, i) => frequencyHz[i] >= frequencyHz[frequencyHz.length - 1] / 50);
+  const spread = quantile(upper, 0.9) / quantile(upper, 0.1) - 1;
   if (spread > 0.25) refuseAsNoLine(name, `its delay changes by ${percent(spread)} over the band`);
 
   const tenth = Math.ceil(frequencyHz.length / 10);
@@ -60,12 +75,12 @@ export function checkPropagation({ frequencyHz, gamma, lengthM }: GammaSweep, ro
     refuseAsNoLine(name, `its loss of ${formatNumber(lowDb, 3)} dB does not grow with frequency, like an attenuator's`);
   }
 
-  const effectiveDk = median(index) ** 2;
+  const effectiveDk = median(upper) ** 2;
   // The margin lets an air line through.
   if (effectiveDk < 0.98) {
     throw new InputError(
       `A length of ${formatLength(lengthM)} implies a Dk below 1 (${formatNumber(effectiveDk, 3)}), which is faster ` +
-        `than light. The length between the reference planes is at most ${formatLength(lengthM * median(index))}; ` +
+        `than light. The length between the reference planes is at most ${formatLength(lengthM * median(upper))}; ` +
         'check it and its unit.',
     );
   }

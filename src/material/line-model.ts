@@ -102,7 +102,7 @@ function paperLine(section: Stripline, settings: LineSettings): LineModel {
     impedance: () => complex(impedanceOhms),
     loss: (f, eps) => ({
       conductorNpPerM: conductorNpPerM(f, eps.re),
-      dielectricNpPerM: (-freeSpaceWavenumber(f) * eps.im) / (2 * Math.sqrt(eps.re)),
+      dielectricNpPerM: planeWave(f, eps).re,
     }),
   };
 }

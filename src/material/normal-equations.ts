@@ -1,9 +1,10 @@
-import { solverFor, type Gram } from '../fitting/least-squares.js';
+import { nonNegativeLeastSquares, solverFor, type Gram } from '../fitting/least-squares.js';
 import type { Complex } from '../rf/complex.js';
 
 /** Weighted linear least squares in a few real unknowns, gathered one row at a time. */
 export class NormalEquations {
   private targetSquares = 0;
+  /** Only its lower triangle is filled. */
   private readonly gram: Gram;
   private readonly rhs: number[];
 
@@ -15,7 +16,6 @@ export class NormalEquations {
   add(row: ArrayLike<number>, target: number, weight = 1): void {
     for (let i = 0; i < this.size; i++) {
       const weighted = weight * row[i];
-      // The solver reads only the lower triangle.
       for (let j = 0; j <= i; j++) this.gram[i][j] += weighted * row[j];
       this.rhs[i] += weighted * target;
     }
@@ -36,6 +36,10 @@ export class NormalEquations {
     return this.solver(count)(this.rhs);
   }
 
+  solveNonNegative(): number[] {
+    return nonNegativeLeastSquares(this.symmetric(), this.rhs);
+  }
+
   /** Σ weight·residual² at the solution. */
   residualSquares(): number {
     return Math.max(
@@ -49,7 +53,11 @@ export class NormalEquations {
     return this.solver(this.size)(this.rhs.map((_, i) => Number(i === index)))[index];
   }
 
+  private symmetric(): Gram {
+    return this.gram.map((row, i) => row.map((value, j) => (j <= i ? value : this.gram[j][i])));
+  }
+
   private solver(count: number): (rhs: number[]) => number[] {
-    return solverFor(this.gram, [...this.rhs.keys()].slice(0, count));
+    return solverFor(this.symmetric(), [...this.rhs.keys()].slice(0, count));
   }
 }

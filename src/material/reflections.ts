@@ -43,6 +43,8 @@ const FEWEST_POINTS = 12;
 const HIGHEST_START_HZ = 1.5e9;
 /** The standard error, as a reflection, past which the fit says too little: 1 Ω in 50. */
 const MOST_DOUBT = 0.01;
+/** As a ratio of impedances. Past it, echoes between the launches spoil the fit. */
+const MOST_MISMATCH = 2.5;
 
 /**
  * A line's impedance at 1 GHz from a sweep that includes its launches, or `null` if the sweep cannot tell it.
@@ -76,7 +78,9 @@ export function measureImpedance(sweep: TwoPort, referenceOhms: number, shape: I
     ohms *= (1 + left) / (1 - left);
     if (Math.abs(left) < 1e-4) {
       const doubt = Math.sqrt((equations.residualSquares() / (2 * points.length - 7)) * equations.variance(0));
-      return doubt < MOST_DOUBT && ohms > 0 ? ohms : null;
+      return doubt < MOST_DOUBT && Math.max(ohms / referenceOhms, referenceOhms / ohms) < MOST_MISMATCH && ohms > 0
+        ? ohms
+        : null;
     }
   }
   return null;

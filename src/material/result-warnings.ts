@@ -1,3 +1,4 @@
+import { frequenciesWhere } from '../calibration/grid.js';
 import { formatFrequency, formatNumber } from '../formats/display.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
@@ -9,7 +10,6 @@ const LOW_LOSS_DF = 0.01;
 const MOST_MODEL_ERROR = { db: 0.5, deg: 5 };
 const HIGHEST_LAMINATE_DK = 13;
 const MOST_IMPEDANCE_DISAGREEMENT = 0.1;
-const MOST_RUNS_NAMED = 4;
 
 const FLAG_CAUSES: Record<PointFlag, string> = {
   'noise-floor': 'lost in noise. A narrower IF bandwidth or a line of another length would help',
@@ -18,25 +18,11 @@ const FLAG_CAUSES: Record<PointFlag, string> = {
   'ill-conditioned': "where the calibration's line is near a multiple of 180°, so that TRL is unreliable",
 };
 
-/** Such as "1 GHz to 2 GHz, 5 GHz"; empty if no point passes the test. */
-function describeRuns(frequencyHz: number[], test: (index: number) => boolean): string {
-  const runs: [number, number][] = [];
-  frequencyHz.forEach((f, i) => {
-    if (!test(i)) return;
-    if (i > 0 && test(i - 1)) runs[runs.length - 1][1] = f;
-    else runs.push([f, f]);
-  });
-  const text = ([from, to]: [number, number]): string =>
-    from === to ? formatFrequency(from) : `${formatFrequency(from)} to ${formatFrequency(to)}`;
-  if (runs.length <= MOST_RUNS_NAMED) return runs.map(text).join(', ');
-  return `${runs.length} stretches from ${text([runs[0][0], runs[runs.length - 1][1]])}`;
-}
-
-export function flagWarnings(frequencyHz: number[], flags: (string | null)[]): Warning[] {
+export function flagWarnings(frequencyHz: Float64Array, flags: (string | null)[]): Warning[] {
   return Object.entries(FLAG_CAUSES).flatMap(([code, cause]) => {
     const count = flags.filter((flag) => flag === code).length;
     if (count === 0) return [];
-    const where = describeRuns(frequencyHz, (i) => flags[i] === code);
+    const where = frequenciesWhere(frequencyHz, (i) => flags[i] === code);
     return { code, message: `${count} of ${flags.length} points (${where}) are left out: they are ${cause}.` };
   });
 }
@@ -53,7 +39,7 @@ const CHECKS: Record<string, Check> = {
   'roughness-ignored': ({ df }, { roughness }) =>
     !roughness &&
     median(df.filter((value) => value !== null)) < LOW_LOSS_DF &&
-    'No copper roughness was given, so Df includes the roughness loss. On a low-loss laminate that can double it. ' +
+    'No copper roughness was given, so Df includes the roughness loss. On a low-loss laminate that can add half or more to it. ' +
       "Give the foil's Huray radius and surface ratio (--huray).",
 
   'skin-depth'({ frequencyHz, flags }, { crossSection, conductivitySPerM }) {
@@ -73,7 +59,7 @@ const CHECKS: Record<string, Check> = {
     // A few points in a hundred leave their interval by chance.
     return (
       df.filter((_, i) => isNegative(i)).length > 0.05 * df.length &&
-      `Df is below zero at ${describeRuns(frequencyHz, isNegative)}: the copper alone would lose more than was ` +
+      `Df is below zero at ${frequenciesWhere(Float64Array.from(frequencyHz), isNegative)}: the copper alone would lose more than was ` +
         'measured. Check the cross-section, conductivity, roughness and calibration.'
     );
   },

@@ -14,16 +14,20 @@ export function indicesWhere(count: number, test: (index: number) => boolean): n
   return indices;
 }
 
-export function pick(values: Float64Array, indices: readonly number[]): Float64Array {
+function pick(values: Float64Array, indices: readonly number[]): Float64Array {
   const picked = new Float64Array(indices.length);
   for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
   return picked;
 }
 
+export function pickComplex({ re, im }: ComplexArray, indices: readonly number[]): ComplexArray {
+  return { re: pick(re, indices), im: pick(im, indices) };
+}
+
 export function pickGamma({ frequencyHz, gamma, lengthM }: GammaSweep, indices: readonly number[]): GammaSweep {
   return {
     frequencyHz: pick(frequencyHz, indices),
-    gamma: { re: pick(gamma.re, indices), im: pick(gamma.im, indices) },
+    gamma: pickComplex(gamma, indices),
     lengthM,
   };
 }
@@ -55,7 +59,7 @@ export function magnitudeAt({ re, im }: ComplexArray, index: number): number {
 }
 
 /** Splits `count` points into equal blocks of at least `size`, as [start, end) pairs. */
-export function blocksOf(count: number, size: number): [number, number][] {
+function blocksOf(count: number, size: number): [number, number][] {
   const blocks = Math.max(1, Math.floor(count / size));
   return Array.from({ length: blocks }, (_, b) => [
     Math.round((b * count) / blocks),

@@ -20,8 +20,8 @@ interface Nudge {
 export interface Evidence {
   sweep: GammaSweep;
   extraction: Extraction;
-  /** γ of the fitted model, around which the scatter is measured. */
-  modelGamma: ComplexArray;
+  /** γl less a smooth curve. */
+  residual: ComplexArray;
   /** The tolerance of `sweep.lengthM` over that of one line. */
   lengthToleranceFactor: number;
   /** What launches left in the data reflect, at each point. */
@@ -29,8 +29,8 @@ export interface Evidence {
 }
 
 const STEP = 1e-5;
-/** Launches turn phase errors into amplitude errors by about twice their reflection: all of it by this frequency. */
-const FULL_LEAK_HZ = 40e9;
+/** Launches turn phase errors into amplitude errors by their reflection, which for 85 fF is f over this. */
+const FULL_LEAK_HZ = 75e9;
 
 /** The 95 % half-width of the scatter of `residual`, block by block around a parabola. */
 function scatterOf(frequencyHz: Float64Array, residual: Float64Array): Float64Array {
@@ -48,7 +48,7 @@ function scatterOf(frequencyHz: Float64Array, residual: Float64Array): Float64Ar
 }
 
 /** Scatter shows in the data. A connection's error is smooth and does not, so it comes from the tolerances. */
-function noiseNudges({ sweep, extraction, modelGamma, launchReflection }: Evidence, { tolerances }: Settings): Nudge[] {
+function noiseNudges({ sweep, extraction, residual, launchReflection }: Evidence, { tolerances }: Settings): Nudge[] {
   const { frequencyHz, gamma, lengthM } = sweep;
   const phaseAt = (i: number): number =>
     Math.hypot(
@@ -58,16 +58,18 @@ function noiseNudges({ sweep, extraction, modelGamma, launchReflection }: Eviden
   const amplitudeAt = (i: number): number =>
     Math.hypot(tolerances.repeatabilityDb / DB_PER_NEPER, phaseAt(i) * Math.min(1, frequencyHz[i] / FULL_LEAK_HZ));
 
+  // Noise in S21 counts for more as the line takes more of the signal.
+  const growth = gamma.re.map((alpha) => Math.exp(alpha * lengthM));
   return (['re', 'im'] as const).map((part) => {
     const smoothAt = part === 're' ? amplitudeAt : phaseAt;
     const scatter = scatterOf(
       frequencyHz,
-      gamma[part].map((value, i) => (value - modelGamma[part][i]) * lengthM),
+      residual[part].map((value, i) => value / growth[i]),
     );
     const moved = { ...gamma, [part]: gamma[part].map((value, i) => value + STEP * gamma.im[i]) };
     return {
       eps: permittivityOf(extraction.line, { ...sweep, gamma: moved }),
-      factorAt: (i) => Math.hypot(scatter[i], smoothAt(i)) / (STEP * gamma.im[i] * lengthM),
+      factorAt: (i) => Math.hypot(scatter[i] * growth[i], smoothAt(i)) / (STEP * gamma.im[i] * lengthM),
     };
   });
 }

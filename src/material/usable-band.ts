@@ -1,24 +1,29 @@
 import { InputError } from '../errors.js';
 import { formatFrequency } from '../formats/display.js';
+import type { ComplexArray } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median } from '../statistics.js';
 import { higherModeHz } from './cross-section.js';
 import { permittivityOf } from './extraction.js';
 import { flagNoiseAndResonances, flagReflectionSpikes, flagSmallMargin, unflagged, type Flags } from './flags.js';
-import { checkPropagation, refuseAsNoLine } from './line-checks.js';
+import { checkDirection, checkPropagation, NARROW_THE_BAND, refuseAsNoLine } from './line-checks.js';
 import { lineModel } from './line-model.js';
 import { flagWarnings } from './result-warnings.js';
 import type { Settings } from './settings.js';
-import { pickGamma, thinned, type GammaSweep } from './sweep.js';
+import { magnitudeAt, pickComplex, pickGamma, thinned, type GammaSweep } from './sweep.js';
 
 export const FEWEST_POINTS = 3;
 const MOST_RESONANT_SHARE = 0.4;
+/** In nepers and radians. */
+const MOST_MEDIAN_RESIDUAL = 0.1;
 
 export interface UsableBand {
   flags: Flags;
   /** The indices of the points without a flag. */
   usable: number[];
   higherModeHz: number | null;
+  /** γl less a smooth curve at the usable points. A sweep of very few points has none. */
+  residual?: ComplexArray;
 }
 
 /** How TRL's singular points are known: by the calibration's margin, or failing that by the corrected line itself. */
@@ -47,6 +52,7 @@ export function findUsableBand(
   name: string,
   { phaseMarginDeg, deembeddedLine }: Conditioning,
 ): UsableBand {
+  checkDirection(sweep, name);
   const { frequencyHz } = sweep;
   const flags: Flags = Array.from(frequencyHz, () => null);
   if (phaseMarginDeg) flagSmallMargin(flags, phaseMarginDeg);
@@ -56,22 +62,30 @@ export function findUsableBand(
   frequencyHz.forEach((f, i) => {
     if (limitHz !== null && f > limitHz) flags[i] = 'higher-mode';
   });
-  const roughness = flagNoiseAndResonances(flags, sweep);
+  const residual = flagNoiseAndResonances(flags, sweep);
 
+  if (flags.filter((flag) => flag === 'resonance').length > MOST_RESONANT_SHARE * flags.length) {
+    refuseAsNoLine(name, 'it resonates over much of the band', NARROW_THE_BAND);
+  }
   const usable = unflagged(flags);
   if (usable.length < FEWEST_POINTS) {
-    const causes = flagWarnings([...frequencyHz], flags).map(({ message }) => message);
+    const causes = flagWarnings(frequencyHz, flags).map(({ message }) => message);
     if (limitHz !== null && flags.includes('higher-mode')) {
       causes.push(`The cross-section puts that mode at ${formatFrequency(limitHz)}; check its units.`);
     }
     if (flags.every((flag) => flag === 'noise-floor' || flag === null)) {
-      refuseAsNoLine(name, 'its loss and phase are noise at nearly every point', 'A very short line does this too.');
+      refuseAsNoLine(
+        name,
+        'its loss and phase are noise at nearly every point',
+        'So does too short a length, or one file given twice.',
+      );
     }
     throw new InputError(`Too few points are usable. ${causes.join(' ')}`);
   }
-  if (flags.filter((flag) => flag === 'resonance').length > MOST_RESONANT_SHARE * flags.length) {
-    refuseAsNoLine(name, 'it resonates over much of the band');
+
+  if (residual && median(usable.map((i) => magnitudeAt(residual, i))) > MOST_MEDIAN_RESIDUAL) {
+    refuseAsNoLine(name, 'its loss and phase do not change smoothly with frequency', NARROW_THE_BAND);
   }
-  checkPropagation(pickGamma(sweep, usable), roughness, name);
-  return { flags, usable, higherModeHz: limitHz };
+  checkPropagation(pickGamma(sweep, usable), name);
+  return { flags, usable, higherModeHz: limitHz, residual: residual && pickComplex(residual, usable) };
 }
