@@ -1,0 +1,51 @@
+import { S_PARAMETERS, type TwoPort } from '../rf/two-port.js';
+import { isReflect, labelOf } from './standards.js';
+import { judgeSteadiness } from './steadiness.js';
+import { rmsOver, sweepDifference, thirdsOf, wholeOf } from './sweep-difference.js';
+import type { Connection, Finding } from './types.js';
+import { judgeLine } from './which-line.js';
+import { judgeBlockedPath, judgeReflect } from './which-reflect.js';
+
+/** Of S21·S12 to S11·S22 at low frequency, in which the unknown trackings cancel. */
+const LEAST_TRANSMISSION = 0.05;
+/** Relative to the signal. An untouched connection repeats far better, and no usable standard is so like another. */
+const UNCHANGED = 0.02;
+
+function transmits(sweep: TwoPort): boolean {
+  const [s11, s21, s12, s22] = S_PARAMETERS.map((name) => rmsOver(thirdsOf(sweep)[0], sweep[name]));
+  return s21 * s12 > LEAST_TRANSMISSION * s11 * s22;
+}
+
+function judgeUnchanged({ kit, expected, accepted, sweeps: [sweep] }: Connection): Finding[] {
+  const last = [...accepted].at(-1);
+  if (!last) return [];
+  const [id, [previous]] = last;
+  const size = Math.hypot(...S_PARAMETERS.map((name) => rmsOver(wholeOf(sweep), sweep[name]))) / 2;
+  if (sweepDifference(sweep, previous, S_PARAMETERS) > UNCHANGED * size) return [];
+  const move =
+    isReflect(id) && isReflect(expected)
+      ? 'Move it to the other port'
+      : `Take it off and connect ${labelOf(kit, expected)}`;
+  return [{ code: 'still-connected', message: `${labelOf(kit, id)} is still connected as it was. ${move}.` }];
+}
+
+function judgeIdentity(connection: Connection): Finding[] {
+  const { kit, expected, sweeps } = connection;
+  if (!isReflect(expected)) return transmits(sweeps[0]) ? judgeLine(connection) : judgeBlockedPath(connection);
+  if (!transmits(sweeps[0])) return judgeReflect(connection);
+  return [
+    {
+      code: 'thru-for-reflect',
+      message: `This looks like ${kit.thru.label} or a line, not ${kit.reflect.label}: the signal passes through it.`,
+    },
+  ];
+}
+
+/** What is wrong with a standard while it is still on the cables; nothing if it looks right. */
+export function judgeStandard(connection: Connection): Finding[] {
+  const identity = judgeIdentity(connection);
+  if (identity.length === 0) return judgeSteadiness(connection);
+  // An earlier mistake can make the right standard look like the last one.
+  const unchanged = identity[0].redo ? [] : judgeUnchanged(connection);
+  return unchanged.length > 0 ? unchanged : identity;
+}

@@ -1,0 +1,60 @@
+import { formatNumber } from '../formats/display.js';
+import { abs, at, conj, div, mul, ONE, sub } from '../rf/complex.js';
+import { DB_PER_NEPER } from '../rf/constants.js';
+import type { SParameter, TwoPort } from '../rf/two-port.js';
+import { mean } from '../statistics.js';
+import { isReflect } from './standards.js';
+import { thirdsOf } from './sweep-difference.js';
+import type { Connection, Finding, StandardId } from './types.js';
+
+/** Relative to the signal: 0.026 dB or 0.17°. */
+const MOST_MOVEMENT = 0.003;
+const MOST_NOISE = 0.003;
+/** Noise this many times that of an earlier standard is a fault too, unless it is below the second figure. */
+const MOST_NOISE_RISE = 5;
+const HARMLESS_NOISE = 5e-4;
+
+function parametersOf(id: StandardId): SParameter[] {
+  if (!isReflect(id)) return ['s21', 's12'];
+  return id === 'reflect' ? ['s11', 's22'] : [id === 'reflect-port1' ? 's11' : 's22'];
+}
+
+/**
+ * Splits the ratio of two sweeps into what is smooth along frequency, which is movement, and what is not, which is
+ * noise. The product of neighbouring points keeps the first and averages the second away.
+ */
+function compare([first, second]: TwoPort[], id: StandardId): { movement: number; noise: number } {
+  const parts = parametersOf(id).flatMap((name) =>
+    thirdsOf(first).map(({ from, to }) => {
+      const change = Array.from({ length: to - from }, (_, k) =>
+        sub(div(at(first[name], from + k), at(second[name], from + k)), ONE),
+      );
+      const smoothPower = mean(change.slice(1).map((value, k) => mul(value, conj(change[k])).re));
+      const noisePower = mean(change.slice(1).map((value, k) => abs(sub(value, change[k])) ** 2)) / 2;
+      // Five standard errors, so that noise alone is never taken for movement.
+      const chancePower = (5 * noisePower) / Math.sqrt(change.length);
+      return { movement: Math.sqrt(Math.max(0, smoothPower - chancePower)), noise: Math.sqrt(noisePower / 2) };
+    }),
+  );
+  // A lossy line is noisier at the top by its nature, so noise is judged where it is least.
+  return {
+    movement: Math.max(...parts.map(({ movement }) => movement)),
+    noise: Math.min(...parts.map(({ noise }) => noise)),
+  };
+}
+
+/** A loose connector or a noisy sweep, from two sweeps of one connection. */
+export function judgeSteadiness({ sweeps, expected, accepted }: Connection): Finding[] {
+  if (sweeps.length < 2) return [];
+  const { movement, noise } = compare(sweeps, expected);
+  if (movement > MOST_MOVEMENT) {
+    const message = `A connector seems loose: two sweeps in a row differ by ${formatNumber(100 * movement, 2)} %. Tighten both with the torque wrench, and keep the cables still.`;
+    return [{ code: 'loose-connector', message }];
+  }
+  const earlier = [...accepted].filter(([, pair]) => pair.length > 1).map(([id, pair]) => compare(pair, id).noise);
+  if (noise > Math.min(MOST_NOISE, Math.max(HARMLESS_NOISE, MOST_NOISE_RISE * Math.min(...earlier)))) {
+    const message = `The sweep is noisy: ${formatNumber(noise * DB_PER_NEPER, 2)} dB rms. Look for interference or a damaged cable; a narrower IF bandwidth or more averages in the bench file lower it too.`;
+    return [{ code: 'noisy-sweep', message }];
+  }
+  return [];
+}

@@ -1,0 +1,54 @@
+import type { ReflectType, SwitchCorrection } from '../calibration/types.js';
+import type { TwoPort } from '../rf/two-port.js';
+import type { Warning } from '../warning.js';
+
+/** `line-1` is the first line of the kit. `check-thru` is the thru, connected again after the other standards. */
+export type StandardId = 'thru' | 'reflect' | 'reflect-port1' | 'reflect-port2' | `line-${number}` | 'check-thru';
+
+/** A kit as its owner describes it. Labels are the words printed on it; lengths are all in one measure. */
+export interface KitLayout {
+  thru: { label: string; lengthM: number };
+  reflect: { label: string; type: ReflectType; offsetM?: number };
+  lines: { label: string; lengthM: number }[];
+}
+
+/** One connection, and all that is known by then. Every sweep is raw, and on one grid. */
+export interface Connection {
+  kit: KitLayout;
+  bandEdgesHz: number[];
+  /** What the technician was asked to connect. */
+  expected: StandardId;
+  /** Taken one after the other with nothing touched. Looseness and noise need two. */
+  sweeps: TwoPort[];
+  /** The sweeps of the other standards accepted so far, the latest last. After going back they can include later steps. */
+  accepted: ReadonlyMap<StandardId, TwoPort[]>;
+  correction: SwitchCorrection;
+  /** The standard goes on the very connectors at which the first tier was made, with no switch between. */
+  atFirstTier: boolean;
+  /** The nominal effective permittivity of the lines, if the owner gave one. It may be 30 % off. */
+  dkEstimate?: number;
+}
+
+export interface Finding extends Warning {
+  /** The earlier standard that is at fault, when it is not this one. */
+  redo?: StandardId;
+}
+
+export interface BandVerdict {
+  fromHz: number;
+  toHz: number;
+  line: string;
+  phaseMarginDeg: number;
+  /** The larger disagreement at this band's seams; `null` without a seam. */
+  seamDisagreement: number | null;
+  /** The largest distance in S of the re-connected thru from a perfect one; `null` if it was not measured. */
+  thruError: number | null;
+  passed: boolean;
+}
+
+export interface Verdict {
+  passed: boolean;
+  bands: BandVerdict[];
+  /** Why it failed, and what to do, in the technician's words. */
+  problems: string[];
+}

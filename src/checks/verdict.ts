@@ -1,0 +1,55 @@
+import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
+import type { BandHealth, Calibration } from '../calibration/types.js';
+import { formatFrequency, formatNumber } from '../formats/display.js';
+import { abs, at, ONE, sub } from '../rf/complex.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { quantile } from '../statistics.js';
+import type { BandVerdict, Verdict } from './types.js';
+
+/** −34 dB, or 0.17 dB and 1.1° in transmission. */
+const MOST_THRU_ERROR = 0.02;
+/** Of the solver's warnings, those that leave a calibration fit for use. Any other fails it. */
+const TOLERABLE = new Set(['trl-star', 'line-unused', 'band-coverage', 'bad-points', 'line-mismatch', 'dk-estimate']);
+
+/** All but the worst 2 % of the points, so that one glitch fails no band. */
+function thruErrorIn(thru: TwoPort, { fromHz, toHz }: BandHealth): number {
+  const errors = [...thru.frequencyHz.keys()]
+    .filter((i) => thru.frequencyHz[i] >= fromHz && thru.frequencyHz[i] <= toHz)
+    .map((i) =>
+      Math.max(
+        abs(at(thru.s11, i)),
+        abs(at(thru.s22, i)),
+        abs(sub(at(thru.s21, i), ONE)),
+        abs(sub(at(thru.s12, i), ONE)),
+      ),
+    );
+  return quantile(errors.filter(Number.isFinite), 0.98);
+}
+
+const finiteOrNull = (value: number | undefined): number | null =>
+  value !== undefined && Number.isFinite(value) ? value : null;
+
+/** Whether a calibration may be used. `checkThru` is the raw sweep of the thru, connected again. */
+export function judgeCalibration(calibration: Calibration, checkThru?: TwoPort): Verdict {
+  const thru = checkThru && calibration.correct(checkThru);
+  const problems = calibration.warnings.filter(({ code }) => !TOLERABLE.has(code)).map(({ message }) => message);
+  const bands = calibration.bands.map((band): BandVerdict => {
+    const { fromHz, toHz, line, phaseMarginDeg } = band;
+    const seams = calibration.seams.filter(({ frequencyHz }) => frequencyHz === fromHz || frequencyHz === toHz);
+    const thruError = thru && thruErrorIn(thru, band);
+    const thruRepeats = thruError === undefined || thruError <= MOST_THRU_ERROR;
+    if (!thruRepeats) {
+      problems.push(
+        `From ${formatFrequency(fromHz)} to ${formatFrequency(toHz)} the thru, connected again, is ${formatNumber(thruError, 2)} from perfect (the limit is ${MOST_THRU_ERROR}). ` +
+          'A connector does not repeat, or a cable has moved: clean and tighten them, and repeat both thru steps.',
+      );
+    }
+    return {
+      ...{ fromHz, toHz, line, phaseMarginDeg: finiteOrNull(phaseMarginDeg) ?? 0 },
+      seamDisagreement: finiteOrNull(Math.max(...seams.map(({ disagreement }) => disagreement))),
+      thruError: finiteOrNull(thruError),
+      passed: phaseMarginDeg >= MIN_PHASE_MARGIN_DEG && seams.every(({ agrees }) => agrees) && thruRepeats,
+    };
+  });
+  return { passed: problems.length === 0 && bands.every(({ passed }) => passed), bands, problems };
+}

@@ -1,0 +1,133 @@
+import { removeSwitchError } from '../calibration/switch-error.js';
+import { formatNumber } from '../formats/display.js';
+import { at, div } from '../rf/complex.js';
+import { DEG_PER_RAD, SPEED_OF_LIGHT_M_PER_S } from '../rf/constants.js';
+import { fitDelay } from './delay.js';
+import { isReflect, labelOf, pieceIndexOf, piecesOf, pointsInBands, type Piece } from './standards.js';
+import type { Connection, Finding, StandardId } from './types.js';
+
+/** A delay contradicts a length only beyond the sum of these: laminate varies along a panel, and launches differ. */
+const RELATIVE_TOLERANCE = 0.025;
+const PHASE_TOLERANCE_DEG = 12;
+/** From air to alumina. */
+const DK_RANGE = [0.9, 12];
+const USUAL_DK = 3.5;
+
+/** One step's sweep, with its delay beyond that of the sweep taken as the thru. The present step is last. */
+interface Slot {
+  id: StandardId;
+  delayS: number;
+}
+
+/** Which piece was really on the cables at each slot. */
+interface Story {
+  pieces: number[];
+  /** The slots at which that is not the piece asked for. */
+  wrong: number[];
+}
+
+function slotsOf(connection: Connection): Slot[] {
+  const { accepted, expected, sweeps, correction } = connection;
+  const taken = [...accepted, [expected, sweeps] as const].filter(([id]) => !isReflect(id));
+  const transmissions = taken.map(([, [sweep]]) => removeSwitchError(sweep, correction).s21);
+  const points = pointsInBands(connection);
+  return taken.map(([id], k) => ({
+    id,
+    delayS: fitDelay(sweeps[0].frequencyHz, points, (i) => div(at(transmissions[k], i), at(transmissions[0], i)))
+      .delayS,
+  }));
+}
+
+/** Every story with one wrong piece, the present step's first; then those with two pieces exchanged. */
+function storiesOf(asked: number[], pieceCount: number): Story[] {
+  const slots = [...asked.keys()].reverse();
+  const single = slots.flatMap((slot) =>
+    Array.from({ length: pieceCount }, (_, piece) => ({ pieces: asked.with(slot, piece), wrong: [slot] })).filter(
+      (_, piece) => piece !== asked[slot],
+    ),
+  );
+  const swaps = slots.flatMap((a) =>
+    slots
+      .filter((b) => b < a && asked[a] !== asked[b])
+      .map((b) => ({ pieces: asked.with(a, asked[b]).with(b, asked[a]), wrong: [b, a] })),
+  );
+  return [...single, ...swaps];
+}
+
+/** The range of refractive index that makes every pair of delays agree with the lengths; empty if `least > most`. */
+function indexRange(
+  slots: Slot[],
+  lengthsM: number[],
+  slackS: number,
+  [leastDk, mostDk]: number[],
+): { least: number; most: number } {
+  let [least, most] = [Math.sqrt(leastDk), Math.sqrt(mostDk)];
+  slots.forEach((slot, a) => {
+    for (let b = 0; b < a; b++) {
+      const [delayS, airDelayS] = [slot.delayS - slots[b].delayS, (lengthsM[a] - lengthsM[b]) / SPEED_OF_LIGHT_M_PER_S];
+      const toleranceS = slackS + RELATIVE_TOLERANCE * Math.abs(delayS);
+      if (airDelayS === 0) {
+        if (!(Math.abs(delayS) <= toleranceS)) most = 0;
+        continue;
+      }
+      const bounds = [(delayS - toleranceS) / airDelayS, (delayS + toleranceS) / airDelayS];
+      least = Math.max(least, Math.min(...bounds));
+      most = Math.min(most, Math.max(...bounds));
+    }
+  });
+  return { least, most };
+}
+
+function tell({ kit }: Connection, slots: Slot[], pieces: Piece[], { pieces: real, wrong }: Story): Finding {
+  const [slot] = wrong;
+  const [name, label] = [pieces[real[slot]].name, labelOf(kit, slots[slot].id)];
+  const code = pieceIndexOf(slots[slot].id) === 0 ? 'line-for-thru' : 'wrong-line';
+  if (slot === slots.length - 1) return { code, message: `This looks like ${name}, not ${label}.` };
+  const present = wrong.length > 1 ? `, and this one like ${pieces[real[wrong[1]]].name}` : '';
+  return {
+    code,
+    message: `Beside this sweep, the one taken as ${label} looks like ${name}${present}.`,
+    redo: slots[slot].id,
+  };
+}
+
+/**
+ * Holds the delays of the thru and lines so far against their lengths. The laminate is unknown, so a mistake may show
+ * only at a later line; the simplest story that fits every delay says which step it was.
+ */
+export function judgeLine(connection: Connection): Finding[] {
+  const { kit, bandEdgesHz, dkEstimate, expected } = connection;
+  const slots = slotsOf(connection);
+  const pieces = piecesOf(kit);
+  const slackS = PHASE_TOLERANCE_DEG / DEG_PER_RAD / (2 * Math.PI * bandEdgesHz[bandEdgesHz.length - 1]);
+  // An estimate is often the laminate's, which a microstrip's air lowers by up to a half.
+  const dkRange = dkEstimate === undefined ? DK_RANGE : [dkEstimate / 2.5, dkEstimate * 1.6];
+  const fit = (real: number[]): ReturnType<typeof indexRange> =>
+    indexRange(
+      slots,
+      real.map((piece) => pieces[piece].lengthM),
+      slackS,
+      dkRange,
+    );
+  const asked = slots.map(({ id }) => pieceIndexOf(id));
+  const { least, most } = fit(asked);
+  if (least <= most) return [];
+
+  const usualIndex = Math.sqrt(dkEstimate ?? USUAL_DK);
+  const [best] = storiesOf(asked, pieces.length)
+    .map((story) => ({ story, ...fit(story.pieces) }))
+    .filter((range) => range.least <= range.most)
+    .map(({ story, ...range }) => {
+      const oddness = Math.abs(Math.log(Math.min(Math.max(usualIndex, range.least), range.most) / usualIndex));
+      // Earlier steps have each passed a check, so it takes a clearly likelier laminate to blame one.
+      return { story, cost: story.wrong.length + oddness + (story.wrong[0] === slots.length - 1 ? 0 : 0.3) };
+    })
+    .sort((a, b) => a.cost - b.cost);
+  if (best) return [tell(connection, slots, pieces, best.story)];
+
+  const delayPs = formatNumber(slots[slots.length - 1].delayS * 1e12, 3);
+  const message =
+    `This does not look like ${labelOf(kit, expected)}, nor like another standard of the kit: it is ${delayPs} ps longer than ${labelOf(kit, slots[0].id)}. ` +
+    'Check that both come from this kit, and their lengths in the bench file.';
+  return [{ code: 'unknown-line', message }];
+}

@@ -1,0 +1,156 @@
+import { removeSwitchError } from '../calibration/switch-error.js';
+import { formatLength } from '../formats/display.js';
+import { at, div, mul, sub } from '../rf/complex.js';
+import { SPEED_OF_LIGHT_M_PER_S } from '../rf/constants.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { fitDelay, type DelayFit } from './delay.js';
+import { labelOf, pointsInBands } from './standards.js';
+import type { Connection, Finding } from './types.js';
+
+type Port = 1 | 2;
+
+/** There and back. An open connector's fringing and the shortest launch lie either side of this. */
+const BARE_DELAY_S = 25e-12;
+/** Of Γ1·Γ2: what 1.7 mm of FR4 at each port gives. */
+const TOO_NEAR_DELAY_S = 45e-12;
+/** Reflects are plain at low frequency; higher up, vias and radiation bend their phase. */
+const PLAIN_BELOW_HZ = 5e9;
+const USUAL_DK = 4;
+
+function lowPoints(connection: Connection): number[] {
+  const points = pointsInBands(connection);
+  return points.filter((i, k) => connection.sweeps[0].frequencyHz[i] <= PLAIN_BELOW_HZ || k < points.length / 3);
+}
+
+/** What each port sees, from the cable end. Only a first tier tells where that is. */
+function seenAt(connection: Connection, port: Port): DelayFit {
+  const corrected = removeSwitchError(connection.sweeps[0], connection.correction);
+  return fitDelay(corrected.frequencyHz, lowPoints(connection), (i) =>
+    at(port === 1 ? corrected.s11 : corrected.s22, i),
+  );
+}
+
+function barePorts(connection: Connection, ports: Port[]): Port[] {
+  if (!connection.atFirstTier) return [];
+  return ports.filter((port) => {
+    const { delayS, inverted } = seenAt(connection, port);
+    return Math.abs(delayS) < BARE_DELAY_S && !inverted;
+  });
+}
+
+/**
+ * Γ1·Γ2 at the thru's centre. The two reflection trackings multiply to the thru's S21·S12, and the thru's own
+ * reflections stand in for the directivities. `tooNear` is set if the reflections come back sooner than the kit allows.
+ */
+function againstThru(
+  connection: Connection,
+  reflect: TwoPort,
+): { tooNear: boolean; inverted: boolean; shortByM: number } | undefined {
+  const { kit, accepted, correction, dkEstimate = USUAL_DK } = connection;
+  const rawThru = accepted.get('thru')?.[0];
+  if (!rawThru) return undefined;
+  const [thru, ends] = [rawThru, reflect].map((sweep) => removeSwitchError(sweep, correction));
+  const { delayS, inverted } = fitDelay(thru.frequencyHz, lowPoints(connection), (i) =>
+    div(
+      mul(sub(at(ends.s11, i), at(thru.s11, i)), sub(at(ends.s22, i), at(thru.s22, i))),
+      mul(at(thru.s21, i), at(thru.s12, i)),
+    ),
+  );
+  const delayPerOffsetSPerM = (4 * Math.sqrt(dkEstimate)) / SPEED_OF_LIGHT_M_PER_S;
+  // A kit whose thru has a length often has its reflect where the thru begins. The laminate may be a third slower.
+  const nearestS = 1.3 * Math.min(0, kit.reflect.offsetM ?? -kit.thru.lengthM / 2) * delayPerOffsetSPerM;
+  return { tooNear: delayS < nearestS - TOO_NEAR_DELAY_S, inverted, shortByM: -delayS / delayPerOffsetSPerM };
+}
+
+const NOTHING_CONNECTED: Finding = {
+  code: 'nothing-connected',
+  message: 'Nothing is connected: the cable ends are open.',
+};
+
+/** Names a sweep that does not transmit, where the thru or a line was asked for. */
+export function judgeBlockedPath(connection: Connection): Finding[] {
+  const { kit, expected, sweeps, atFirstTier } = connection;
+  const label = labelOf(kit, expected);
+  const bare = barePorts(connection, [1, 2]);
+  if (bare.length === 2) return [NOTHING_CONNECTED];
+  if (bare.length === 1)
+    return [
+      {
+        code: 'nothing-connected',
+        message: `Nothing is connected to port ${bare[0]}. ${label} goes between both ports.`,
+      },
+    ];
+  const seen = againstThru(connection, sweeps[0]);
+  if (atFirstTier || (seen && !seen.tooNear && !seen.inverted))
+    return [
+      {
+        code: 'reflect-for-thru',
+        message: `This looks like ${kit.reflect.label}, not ${label}: nothing passes through it.`,
+      },
+    ];
+  if (seen)
+    return [
+      { code: 'nothing-connected', message: `Nothing is connected to one port or both. ${label} goes between them.` },
+    ];
+  return [
+    {
+      code: 'no-transmission',
+      message: `Nothing passes from port 1 to port 2: either nothing is connected, or this is ${kit.reflect.label} and not ${label}.`,
+    },
+  ];
+}
+
+function judgeAtCableEnds(connection: Connection, ports: Port[]): Finding[] {
+  const { label, type } = connection.kit.reflect;
+  const bare = barePorts(connection, ports);
+  if (bare.length === 2) return [NOTHING_CONNECTED];
+  if (bare.length === ports.length)
+    return [{ code: 'nothing-connected', message: `Nothing is connected to port ${bare[0]}.` }];
+  if (bare.length === 1)
+    return [
+      {
+        code: 'reflect-one-port',
+        message: `${label} is on port ${3 - bare[0]} only. Connect it to port ${bare[0]} too.`,
+      },
+    ];
+  const other = ports.filter((port) => seenAt(connection, port).inverted !== (type === 'short'));
+  if (other.length === 0) return [];
+  const [found, stated] = type === 'open' ? ['a short', 'an open'] : ['an open', 'a short'];
+  return [
+    {
+      code: 'wrong-reflect',
+      message: `Port ${other.join(' and port ')} sees ${found}, and the bench file says that ${label} is ${stated}.`,
+    },
+  ];
+}
+
+/** Judges a sweep that does not transmit, where the reflect was asked for. */
+export function judgeReflect(connection: Connection): Finding[] {
+  const { kit, expected, accepted, atFirstTier } = connection;
+  const [sweep] = connection.sweeps;
+  const ports: Port[] = expected === 'reflect' ? [1, 2] : [expected === 'reflect-port1' ? 1 : 2];
+  const atCableEnds = atFirstTier ? judgeAtCableEnds(connection, ports) : [];
+  if (atCableEnds.length > 0) return atCableEnds;
+
+  const sweepOf = (port: Port): TwoPort | undefined =>
+    ports.includes(port) ? sweep : accepted.get(`reflect-port${port}`)?.[0];
+  const [first, second] = [sweepOf(1), sweepOf(2)];
+  const seen = first && second && againstThru(connection, { ...first, s22: second.s22 });
+  const { label } = kit.reflect;
+  if (seen?.inverted)
+    return [
+      {
+        code: 'reflect-one-port',
+        message: `One port sees a short and the other an open, so ${label} is on one port only.`,
+      },
+    ];
+  if (!seen?.tooNear) return [];
+  const offsetAdvice = `If ${label} does end before the thru's centre, give its offset in the bench file.`;
+  if (atFirstTier) {
+    const message = `Beside ${label}, the sweep taken as ${kit.thru.label} is about ${formatLength(2 * seen.shortByM, 2)} too long: it looks like a line. ${offsetAdvice}`;
+    return [{ code: 'line-for-thru', message, redo: 'thru' }];
+  }
+  // Without the cable ends as a landmark, these three give the very same sweeps.
+  const message = `The reflections come back too soon. Either nothing is connected, or ${label} is on one port only, or a line was taken for ${kit.thru.label}. ${offsetAdvice}`;
+  return [{ code: 'reflect-too-near', message }];
+}
