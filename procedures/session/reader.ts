@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { InputError, messageOf, systemCodeOf } from '../../src/errors.js';
+import { parseTwoPort } from '../../src/formats/network-file.js';
+import { readTextFile } from '../../src/formats/text.js';
+import type { TwoPort } from '../../src/rf/two-port.js';
+import { parseBench } from '../bench/parse.js';
+import type { Bench } from '../bench/types.js';
+import { BENCH, JOURNAL, MANIFEST } from './layout.js';
+import { finishedLines } from './lines.js';
+import { parseRecord, type JournalRecord, type StoredFile } from './records.js';
+import { SessionState } from './state.js';
+
+export const SESSION_FORMAT = 1;
+
+export const sha256 = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
+
+function describeDamage(error: unknown): string {
+  if (!(error instanceof z.ZodError)) return messageOf(error);
+  const [{ path, message }] = error.issues;
+  return `${path.join('.')}: ${message}`;
+}
+
+export function assertSession(folder: string): void {
+  const path = join(folder, MANIFEST);
+  if (!existsSync(path)) {
+    throw new InputError(
+      `${folder} is not a session: it has no ${MANIFEST}. "linkpath calibrate BENCH.yaml --session DIR" starts one.`,
+    );
+  }
+  let format: number;
+  try {
+    ({ format } = z.object({ format: z.int().positive() }).parse(JSON.parse(readTextFile(path))));
+  } catch (error) {
+    throw new InputError(`${path} is damaged (${describeDamage(error)}). Restore it from a copy.`);
+  }
+  if (format > SESSION_FORMAT) {
+    throw new InputError(
+      `${path} has session format ${format}, and this linkpath reads up to ${SESSION_FORMAT}. Install a newer linkpath.`,
+    );
+  }
+}
+
+/** A session as its journal describes it. Reading takes no lock and changes nothing. */
+export class SessionReader {
+  readonly state = new SessionState();
+  protected journalBytes = 0;
+
+  /** `onRecord` sees each record once the state includes it. */
+  constructor(
+    readonly folder: string,
+    onRecord?: (record: JournalRecord, state: SessionState) => void,
+  ) {
+    assertSession(folder);
+    const path = this.pathOf(JOURNAL);
+    if (!existsSync(path)) return;
+    let line = 0;
+    for (const { text, endByte } of finishedLines(path)) {
+      line++;
+      let record: JournalRecord;
+      try {
+        record = parseRecord(JSON.parse(text));
+        this.state.apply(record);
+      } catch (error) {
+        throw new InputError(
+          `${path}, line ${line}: the record is damaged (${describeDamage(error)}). Restore the journal from a copy.`,
+        );
+      }
+      this.journalBytes = endByte;
+      onRecord?.(record, this.state);
+    }
+  }
+
+  pathOf(relative: string): string {
+    return join(this.folder, relative);
+  }
+
+  /** The session's own bench file, as it stands now. */
+  readBench(): { bench: Bench; text: string } {
+    const text = readTextFile(this.pathOf(BENCH));
+    return { bench: parseBench(text, this.pathOf(BENCH)), text };
+  }
+
+  readRaw(file: StoredFile): string {
+    const path = this.pathOf(file.path);
+    const remedy = 'Restore it from a copy, or rebuild the session from its transcript with "linkpath replay".';
+    let content: Buffer;
+    try {
+      content = readFileSync(path);
+    } catch (error) {
+      throw new InputError(
+        `${path} ${systemCodeOf(error) === 'ENOENT' ? 'is missing' : `cannot be read (${messageOf(error)})`}. ${remedy}`,
+      );
+    }
+    if (sha256(content) !== file.sha256)
+      throw new InputError(`${path} is damaged or was edited: its checksum differs from the journal's. ${remedy}`);
+    return content.toString('utf8');
+  }
+
+  readSweep(file: StoredFile): TwoPort {
+    return parseTwoPort(this.readRaw(file), this.pathOf(file.path));
+  }
+}

@@ -1,0 +1,183 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { AnalyzerIdentity, Stimulus } from '../../drivers/vna.js';
+import { InputError, StorageError, systemCodeOf } from '../../src/errors.js';
+import { writeOutputFile, writingTo } from '../../src/formats/output-file.js';
+import { formatTouchstone } from '../../src/formats/touchstone-writer.js';
+import type { TwoPort } from '../../src/rf/two-port.js';
+import { AppendFile } from './append-file.js';
+import { JOURNAL, MANIFEST, STAGING } from './layout.js';
+import { SessionLock } from './lock.js';
+import { assertSession, SESSION_FORMAT, SessionReader, sha256 } from './reader.js';
+import type { JournalRecord, StoredFile } from './records.js';
+
+const manifest = (fields: object): string => `${JSON.stringify({ format: SESSION_FORMAT, ...fields }, null, 2)}\n`;
+
+/** Makes a rename survive a power cut. Windows cannot open a folder, and journals renames by itself. */
+function syncFolder(path: string): void {
+  if (process.platform === 'win32') return;
+  const folder = openSync(path, 'r');
+  try {
+    fsyncSync(folder);
+  } catch (error) {
+    // Some network file systems cannot sync a folder.
+    if (!['EINVAL', 'ENOTSUP'].includes(systemCodeOf(error) ?? '')) throw error;
+  } finally {
+    closeSync(folder);
+  }
+}
+
+function writeSynced(path: string, content: string): void {
+  const file = openSync(path, 'w');
+  try {
+    writeFileSync(file, content);
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Virus scanners and indexers on Windows hold new files for a moment. */
+function renamePatiently(from: string, to: string): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (process.platform !== 'win32' || attempt === 20) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    }
+  }
+}
+
+/** Starts a session in `folder`, unless it has one. It refuses a folder that holds anything but `allowed`. */
+export function createSession(folder: string, allowed: (name: string) => boolean = () => false): void {
+  if (existsSync(join(folder, MANIFEST))) return;
+  if (existsSync(folder)) {
+    if (!statSync(folder).isDirectory()) throw new InputError(`${folder} is a file. Name a new or empty folder.`);
+    const other = readdirSync(folder).find(
+      (name) => !name.startsWith('.') && !name.startsWith(MANIFEST) && !allowed(name),
+    );
+    if (other)
+      throw new InputError(
+        `${folder} is no session, and holds other files such as ${other}. Name a new or empty folder.`,
+      );
+  }
+  writeOutputFile(join(folder, MANIFEST), manifest({}));
+}
+
+/** The one writer of a session. A file is whole and synced before the journal line that names it. */
+export class SessionWriter extends SessionReader {
+  private readonly journal: AppendFile;
+  private failure?: StorageError;
+
+  private constructor(
+    folder: string,
+    private readonly lock: SessionLock,
+  ) {
+    super(folder);
+    this.clearStaging();
+    this.journal = new AppendFile(this.pathOf(JOURNAL), this.journalBytes);
+  }
+
+  static open(folder: string): SessionWriter {
+    assertSession(folder);
+    const lock = new SessionLock(folder);
+    try {
+      return new SessionWriter(folder, lock);
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+  }
+
+  /** Whether the disk has refused a write. Nothing more is written then: replay could not follow past that point. */
+  get failed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  /** Runs a write that must not follow a failed one. */
+  guarded(write: () => void): void {
+    if (this.failure) throw this.failure;
+    try {
+      this.lock.assertHeld();
+      write();
+    } catch (error) {
+      if (error instanceof StorageError) this.failure = error;
+      throw error;
+    }
+  }
+
+  append(record: JournalRecord): void {
+    this.guarded(() => this.journal.append(`${JSON.stringify(record)}\n`));
+    this.state.apply(record);
+  }
+
+  writeManifest(analyzer: AnalyzerIdentity, { segments, ifBandwidthHz, powerDbm, averages }: Stimulus): void {
+    this.writeFile(MANIFEST, manifest({ analyzer, settings: { segments, ifBandwidthHz, powerDbm, averages } }));
+  }
+
+  writeFile(relative: string, content: string): void {
+    this.place(relative, (staged) => writeSynced(staged, content));
+  }
+
+  /** The folder appears with all its files, or not at all. */
+  writeFolder(relative: string, files: Record<string, string>): void {
+    this.place(relative, (staged) => {
+      mkdirSync(staged);
+      for (const [name, content] of Object.entries(files)) writeSynced(join(staged, name), content);
+      rmSync(this.pathOf(relative), { recursive: true, force: true });
+    });
+  }
+
+  storeRaw(path: string, content: string): StoredFile {
+    this.writeFile(path, content);
+    return { path, sha256: sha256(content) };
+  }
+
+  storeSweep(path: string, sweep: TwoPort, what: string): StoredFile {
+    const notes = {
+      planes: "the analyzer's receivers",
+      reference: 'none: these are uncorrected ratios',
+      comments: [what],
+    };
+    return this.storeRaw(path, formatTouchstone(sweep, notes));
+  }
+
+  close(): void {
+    try {
+      this.journal.close();
+      this.clearStaging();
+    } finally {
+      this.lock.release();
+    }
+  }
+
+  private place(relative: string, make: (staged: string) => void): void {
+    const [staged, target] = [this.pathOf(`${STAGING}/next`), this.pathOf(relative)];
+    this.guarded(() =>
+      writingTo(target, () => {
+        mkdirSync(dirname(staged), { recursive: true });
+        make(staged);
+        mkdirSync(dirname(target), { recursive: true });
+        renamePatiently(staged, target);
+        syncFolder(dirname(target));
+      }),
+    );
+  }
+
+  private clearStaging(): void {
+    const staging = this.pathOf(STAGING);
+    writingTo(staging, () => rmSync(staging, { recursive: true, force: true }));
+  }
+}
