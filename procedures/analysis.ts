@@ -1,0 +1,152 @@
+import { checkDevice } from '../src/calibration/device-checks.js';
+import { removeSwitchError } from '../src/calibration/switch-error.js';
+import type { CalibrationHealth } from '../src/calibration/types.js';
+import { boardDrift } from '../src/checks/drift.js';
+import { compareWithKit } from '../src/checks/kit-match.js';
+import { InputError } from '../src/errors.js';
+import { formatTouchstone } from '../src/formats/touchstone-writer.js';
+import { characterizeLine } from '../src/material/characterize.js';
+import { phaseMarginComments } from '../src/material/deembedded-comments.js';
+import { formatMaterialCsv, formatResult } from '../src/material/result-file.js';
+import type { MaterialResult } from '../src/material/types.js';
+import { valueAt } from '../src/material/value-at.js';
+import type { TwoPort } from '../src/rf/two-port.js';
+import type { Warning } from '../src/warning.js';
+import type { Board, Limit } from './bench/types.js';
+import type { SessionReader } from './session/reader.js';
+import type { Headline, RecordOf } from './session/records.js';
+import type { CalibratedPath } from './stored-calibration.js';
+
+export interface LimitCheck extends Limit {
+  /** `null` where the result has no usable value at that frequency, which fails. */
+  value: number | null;
+  passed: boolean;
+}
+
+/** The `result.json` of a session. */
+export interface BoardResult extends MaterialResult {
+  board: string;
+  limits: LimitCheck[];
+  /** The codes of those warnings that put this one measurement in doubt. */
+  flagged: string[];
+  calibration: Omit<CalibrationHealth, 'warnings'> & {
+    kit: string;
+    switchError: 'first-tier' | 'measured' | 'ignored';
+  };
+}
+
+export interface Analysis {
+  result: BoardResult;
+  deembedded: TwoPort;
+  phaseMarginDeg: Float64Array;
+}
+
+/** Marks that inform without putting the measurement in doubt. */
+const MILD_MARKS = new Set(['calibration-old']);
+/** Warnings of the material analysis that point at the measurement rather than at the laminate or the settings. */
+const MEASUREMENT_FAULTS = new Set(['line-reflects']);
+const HEADLINE_HZ = 1e9;
+
+const valueOf = (result: MaterialResult, quantity: Limit['quantity'], frequencyHz: number): number | null =>
+  valueAt(result, quantity === 'loss' ? result.loss.measuredDb : result[quantity], frequencyHz);
+
+function checkLimit(result: MaterialResult, limit: Limit): LimitCheck {
+  const value = valueOf(result, limit.quantity, limit.frequencyHz);
+  return {
+    ...limit,
+    value,
+    passed: value !== null && value >= (limit.min ?? -Infinity) && value <= (limit.max ?? Infinity),
+  };
+}
+
+/** The figures that trends follow: at the first limit's frequency, else at 1 GHz or the nearest band edge. */
+export function headlineOf(result: BoardResult): Headline {
+  const { frequencyHz: grid, limits } = result;
+  const frequencyHz = limits.at(0)?.frequencyHz ?? Math.min(Math.max(HEADLINE_HZ, grid[0]), grid[grid.length - 1]);
+  const [dk, df, lossDb] = (['dk', 'df', 'loss'] as const).map((quantity) => valueOf(result, quantity, frequencyHz));
+  return { frequencyHz, dk, df, lossDb };
+}
+
+export const withinLimits = ({ limits }: BoardResult): boolean => limits.every(({ passed }) => passed);
+
+/** The board at the coaxial cable ends. Behind a switch that includes the switch, which hides the line's impedance. */
+export function firstTierView({ correction, position }: CalibratedPath, raw: TwoPort): TwoPort | undefined {
+  return correction.firstTier && position === undefined ? removeSwitchError(raw, correction) : undefined;
+}
+
+function driftSinceBaseline(
+  session: SessionReader,
+  path: CalibratedPath,
+  swept: RecordOf<'swept'>,
+  deembedded: TwoPort,
+): Warning[] {
+  if (!swept.baseline) return [];
+  try {
+    return boardDrift(deembedded, path.solved.correct(session.readSweep(swept.baseline)));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [
+      {
+        code: 'drift-unknown',
+        message: `Drift cannot be judged, because ${swept.baseline.path} is missing or damaged.`,
+      },
+    ];
+  }
+}
+
+/** From a stored raw sweep to its result: the one analysis behind live runs, replay and reanalysis. */
+export function analyzeSweep(
+  session: SessionReader,
+  path: CalibratedPath,
+  board: Board,
+  swept: RecordOf<'swept'>,
+): Analysis {
+  const { solved, correction, kit } = path;
+  const raw = session.readSweep(swept.file);
+  const deembedded = solved.correct(raw);
+  const material = characterizeLine(deembedded, board.lengthM, board.analysis, {
+    name: `Board "${board.name}"`,
+    warnings: path.warnings,
+    phaseMarginDeg: solved.phaseMarginDeg,
+    firstTierSweep: firstTierView(path, raw),
+  });
+  const doubts = [
+    ...swept.marks,
+    ...driftSinceBaseline(session, path, swept, deembedded),
+    ...checkDevice(deembedded, 'The board'),
+    ...compareWithKit(solved, material),
+  ];
+  const flagged = [
+    ...doubts.filter(({ code }) => !MILD_MARKS.has(code)),
+    ...material.warnings.filter(({ code }) => MEASUREMENT_FAULTS.has(code)),
+  ];
+  const { method, bands, seams, reflectOffsetM } = solved;
+  const switchError = correction.firstTier ? 'first-tier' : correction.switchTerms ? 'measured' : 'ignored';
+  const result: BoardResult = {
+    ...material,
+    warnings: [...doubts, ...material.warnings],
+    board: board.name,
+    limits: board.limits.map((limit) => checkLimit(material, limit)),
+    flagged: [...new Set(flagged.map(({ code }) => code))],
+    calibration: { kit: kit.name, method, switchError, bands, seams, reflectOffsetM },
+  };
+  return { result, deembedded, phaseMarginDeg: solved.phaseMarginDeg };
+}
+
+/** The content of a measurement's folder under `results/`. */
+export function resultFiles({ result, deembedded, phaseMarginDeg }: Analysis): Record<string, string> {
+  const comments = [
+    `Board: ${result.board}`,
+    ...result.warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
+    ...phaseMarginComments(deembedded.frequencyHz, phaseMarginDeg),
+  ];
+  return {
+    'deembedded.s2p': formatTouchstone(deembedded, {
+      planes: 'the centre of the thru',
+      reference: "the impedance of the kit's lines",
+      comments,
+    }),
+    'result.json': formatResult(result),
+    'material.csv': formatMaterialCsv(result),
+  };
+}

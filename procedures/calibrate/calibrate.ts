@@ -1,0 +1,114 @@
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../src/errors.js';
+import { Analyzer } from '../analyzer.js';
+import type { Context } from '../context.js';
+import { RfSwitch } from '../rf-switch.js';
+import type { CalibrationPlan, RequestOf } from '../session/records.js';
+import type { CalibrationState } from '../session/state.js';
+import { filesOf } from '../stored-calibration.js';
+import { checkWithThru } from './check.js';
+import { connectionStep } from './connection-step.js';
+import { firstTierStep, offerReuse } from './first-tier-step.js';
+import { loadStimulus, timeLeftS, type Guide } from './guide.js';
+import { importCalibration } from './import.js';
+import { announce, judgePath, type CalibrationOutcome } from './outcome.js';
+import { pathsOf, planCalibration } from './plan.js';
+import { idsUndoneWith, stepsOf, type Step } from './steps.js';
+
+function stepsToKeep(latest: CalibrationState, redo: number[]): string[] {
+  const steps = stepsOf(latest.plan);
+  const undone = redo.flatMap((number) => {
+    if (!steps[number - 1]) throw new InputError(`--redo ${number}: the calibration has steps 1 to ${steps.length}.`);
+    return idsUndoneWith(steps[number - 1]);
+  });
+  return [...latest.steps.keys()].filter((id) => !undone.includes(id));
+}
+
+/** The calibration to go on with, or a new one. A finished one never changes, since results rest on it. */
+function chooseCalibration(
+  context: Context,
+  analyzer: Analyzer,
+  plan: CalibrationPlan,
+  { again, redo }: RequestOf<'calibrate'>,
+): CalibrationState {
+  const { calibrations } = context.state;
+  const latest = calibrations.at(-1);
+  const same = latest && isDeepStrictEqual(latest.plan, plan) ? latest : undefined;
+  if (redo && !same)
+    throw new InputError('--redo needs an earlier calibration with the same sweep, kit and switch. Leave it out.');
+  const by = same?.startedBy;
+  // After Ctrl-C the same command continues, though its flags ask for a fresh start.
+  const resumes =
+    !same?.verdicts && by?.procedure === 'calibrate' && isDeepStrictEqual([by.again, by.redo], [again, redo]);
+  if (same && (resumes || (!again && !redo))) return same;
+  if (latest && !same)
+    context.publish({
+      type: 'notice',
+      message: 'The sweep, kit or switch differs from the last calibration, so this is a new one.',
+    });
+  context.journal({
+    type: 'calibration-started',
+    plan,
+    analyzer: analyzer.vna.identity,
+    keep: same && redo ? stepsToKeep(same, redo) : [],
+  });
+  return calibrations[calibrations.length - 1];
+}
+
+async function guideSteps(guide: Guide): Promise<void> {
+  const { context, analyzer, calibration, steps } = guide;
+  const next = (): Step | undefined => steps.find(({ id }) => !calibration.steps.has(id));
+  const first = next();
+  if (first?.kind === 'first-tier' && analyzer.vna.firstTier) await offerReuse(guide, first, analyzer.vna.firstTier);
+  const applied = await loadStimulus(guide);
+  context.session.writeManifest(analyzer.vna.identity, applied);
+  context.publish({
+    type: 'plan',
+    steps: steps.map(({ id, instruction }) => ({ text: instruction, done: calibration.steps.has(id) })),
+    durationS: timeLeftS(guide, applied.acquisitionS),
+  });
+  for (let step = next(); step; step = next()) {
+    if (step.kind !== 'first-tier') await connectionStep(guide, step);
+    else if (analyzer.vna.firstTier) await firstTierStep(guide, step, analyzer.vna.firstTier);
+  }
+  // A restart between two standards must not go unnoticed.
+  await analyzer.disturbances();
+}
+
+export async function calibrateProcedure(
+  context: Context,
+  request: RequestOf<'calibrate'>,
+): Promise<CalibrationOutcome> {
+  const paths = pathsOf(context.bench, request.kit);
+  const imported = request.from === undefined ? undefined : importCalibration(context, request.from);
+  if (request.check) return checkWithThru(context, request.resource);
+  if (imported && !request.redo) return announce(context, imported);
+
+  // Damage is found now, before the analyzer is touched.
+  if (!request.again) for (const file of filesOf(context.state.calibrations.at(-1))) context.session.readRaw(file);
+
+  const finished = await Analyzer.borrow(context, request.resource, async (analyzer) => {
+    const calibration = chooseCalibration(
+      context,
+      analyzer,
+      planCalibration(context.bench, paths, analyzer.vna),
+      request,
+    );
+    if (calibration.verdicts) {
+      context.publish({
+        type: 'notice',
+        message: 'This session is calibrated already. --again starts over, and --redo STEP repeats one step.',
+      });
+      return calibration;
+    }
+    await RfSwitch.use(context, (rfSwitch) =>
+      guideSteps({ context, analyzer, rfSwitch, calibration, steps: stepsOf(calibration.plan) }),
+    );
+    context.journal({
+      type: 'calibration-judged',
+      verdicts: paths.map((_, path) => judgePath(context, calibration, path)),
+    });
+    return calibration;
+  });
+  return announce(context, finished);
+}

@@ -1,0 +1,34 @@
+import type { Verdict } from '../../src/checks/types.js';
+import { judgeCalibration } from '../../src/checks/verdict.js';
+import { InputError } from '../../src/errors.js';
+import { meanSweep } from '../../src/rf/two-port.js';
+import type { Context } from '../context.js';
+import type { CalibrationState } from '../session/state.js';
+import { acceptedStandards, loadPath, pathName } from '../stored-calibration.js';
+
+export interface CalibrationOutcome {
+  passed: boolean;
+  /** One per path: the cables, or each switch position. */
+  verdicts: (Verdict & { name: string })[];
+}
+
+export function judgePath({ session }: Context, calibration: CalibrationState, path: number): Verdict {
+  // Read first, so that a damaged file stops the procedure rather than fails the calibration.
+  const checkThru = acceptedStandards(session, calibration, path).get('check-thru');
+  try {
+    return judgeCalibration(loadPath(session, calibration, path).solved, checkThru && meanSweep(checkThru));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { passed: false, bands: [], problems: [error.message] };
+  }
+}
+
+export function announce(context: Context, calibration: CalibrationState): CalibrationOutcome {
+  const verdicts = (calibration.verdicts ?? []).map((verdict, path) => {
+    const name = pathName(calibration.plan, path);
+    const warnings = verdict.bands.length > 0 ? loadPath(context.session, calibration, path).warnings : [];
+    context.publish({ type: 'verdict', name, verdict, warnings });
+    return { name, ...verdict };
+  });
+  return { passed: verdicts.every(({ passed }) => passed), verdicts };
+}

@@ -1,0 +1,68 @@
+import type { Segment, Vna } from '../../drivers/vna.js';
+import { InputError } from '../../src/errors.js';
+import type { Bench, Kit } from '../bench/types.js';
+import type { CalibrationPlan } from '../session/records.js';
+
+/** A shared edge goes to the lower band, so that no frequency is swept twice. */
+function segmentsOf(bandEdgesHz: number[], pointsPerBand: number): Segment[] {
+  return bandEdgesHz.slice(1).map((stopHz, band) => {
+    const edgeHz = bandEdgesHz[band];
+    if (band === 0) return { startHz: edgeHz, stopHz, points: pointsPerBand };
+    return { startHz: Math.round(edgeHz + (stopHz - edgeHz) / (pointsPerBand - 1)), stopHz, points: pointsPerBand - 1 };
+  });
+}
+
+function kitNamed({ kits }: Bench, name: string): Kit {
+  const kit = kits.find((candidate) => candidate.name === name);
+  if (kit) return kit;
+  throw new InputError(
+    `The bench file has no kit "${name}". It has: ${kits.map((other) => `"${other.name}"`).join(', ')}.`,
+  );
+}
+
+export function pathsOf(bench: Bench, kitName: string | undefined): CalibrationPlan['paths'] {
+  if (!bench.rfSwitch) return [{ kit: kitNamed(bench, kitName ?? bench.boards.at(0)?.kit ?? bench.kits[0].name) }];
+  if (kitName !== undefined)
+    throw new InputError('--kit does not go with a switch: each position is calibrated with the kit of its board.');
+  return bench.rfSwitch.positions.flatMap(({ name: position, checkStandardKit }) => {
+    const board = bench.boards.find((candidate) => candidate.position === position);
+    const kit = board?.kit ?? checkStandardKit;
+    return kit === undefined ? [] : [{ kit: kitNamed(bench, kit), position, board: board?.name }];
+  });
+}
+
+function switchErrorOf({ analyzer }: Bench, vna: Vna, points: number): CalibrationPlan['switchError'] {
+  const chosen =
+    analyzer.switchError === 'auto' ? (vna.measureSwitchTerms ? 'measured' : 'first-tier') : analyzer.switchError;
+  const { model } = vna.identity;
+  if (chosen === 'measured' && !vna.measureSwitchTerms) {
+    throw new InputError(
+      `The ${model} cannot measure switch terms. In the bench file, set the analyzer's switch error to auto.`,
+    );
+  }
+  if (chosen !== 'first-tier') return chosen;
+  const withoutIt = 'set the analyzer\'s switch error to "ignore", which gives the less accurate TRL*';
+  if (!vna.firstTier)
+    throw new InputError(`A coaxial first tier cannot be read from the ${model}. In the bench file, ${withoutIt}.`);
+  if (points > vna.firstTier.maxPoints) {
+    throw new InputError(
+      `A coaxial first tier on the ${model} covers ${vna.firstTier.maxPoints} points at most, and the sweep has ${points}. In the bench file, lower the points per band, or ${withoutIt}.`,
+    );
+  }
+  return chosen;
+}
+
+export function planCalibration(bench: Bench, paths: CalibrationPlan['paths'], vna: Vna): CalibrationPlan {
+  const { pointsPerBand, ifBandwidthHz, powerDbm, averages } = bench.sweep;
+  const { method, dkEstimate, checkThru } = bench.calibration;
+  const segments = segmentsOf(bench.bandEdgesHz, pointsPerBand);
+  const switchError = switchErrorOf(
+    bench,
+    vna,
+    segments.reduce((sum, { points }) => sum + points, 0),
+  );
+  const stimulus = { segments, ifBandwidthHz, powerDbm, averages };
+  const plan = { bandEdgesHz: bench.bandEdgesHz, stimulus, switchError, method, dkEstimate, checkThru, paths };
+  // As the journal will give it back, so that the two can be compared.
+  return JSON.parse(JSON.stringify(plan)) as CalibrationPlan;
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../src/errors.js';
+import { formatLength, printable } from '../src/formats/display.js';
+import type { BoardResult } from './analysis.js';
+import { Analyzer } from './analyzer.js';
+import { circumstancesOf, setUpBoard } from './board-setup.js';
+import { ask } from './calibrate/guide.js';
+import { atPosition, BETWEEN_PORTS } from './calibrate/steps.js';
+import type { Context } from './context.js';
+import { Positions } from './positions.js';
+import { RfSwitch } from './rf-switch.js';
+import { Sensors } from './sensors.js';
+import { resultFolder } from './session/layout.js';
+import type { RequestOf } from './session/records.js';
+import { analyzeAndStore, boardNamed, finishPendingAnalyses } from './store-result.js';
+import { pathLoader } from './stored-calibration.js';
+import { acquireOn, recordSweep } from './take-measurement.js';
+
+export interface MeasurementOutcome {
+  result: BoardResult;
+  /** Holds `result.json`, `material.csv` and `deembedded.s2p`. */
+  folder: string;
+}
+
+export async function measureProcedure(context: Context, request: RequestOf<'measure'>): Promise<MeasurementOutcome> {
+  const { session, bench, world } = context;
+  const paths = pathLoader(session);
+  const setup = setUpBoard(context, paths, boardNamed(bench, request.board), request.acceptFailedCalibration);
+  const { board, path } = setup;
+  const positions = new Positions(session, path.calibration);
+  finishPendingAnalyses(context, paths);
+
+  const swept = await Analyzer.borrow(context, request.resource, (analyzer) =>
+    RfSwitch.use(context, async (rfSwitch) => {
+      for (const { message } of circumstancesOf(context, setup, world.clock.nowMs()))
+        context.publish({ type: 'notice', message });
+      await rfSwitch.select(path.position);
+      const label = `board "${printable(board.name)}"`;
+      await ask(context, {
+        text: `Connect ${label} (${formatLength(board.lengthM)}) ${BETWEEN_PORTS}${atPosition(path.position)}.`,
+        choices: [{ choice: 'continue', label: 'It is connected' }],
+        task: { kind: 'board', lengthM: board.lengthM },
+      });
+      await analyzer.disturbances();
+      const sweep = await acquireOn(context, analyzer, path, label);
+      const marks = positions.confirm(path.position, sweep);
+      return recordSweep(context, setup, {
+        sweep,
+        marks,
+        sensors: await Sensors.use(context, (sensors) => sensors.read()),
+      });
+    }),
+  );
+  const { result, outcome } = analyzeAndStore(context, paths, swept);
+  if (result) return { result, folder: session.pathOf(resultFolder(board.name, swept.number)) };
+  throw new InputError(
+    `${'reason' in outcome ? outcome.reason : ''} The raw sweep is kept as ${session.pathOf(swept.file.path)}.`,
+  );
+}

@@ -1,0 +1,169 @@
+import type { TwoPort } from '../../src/rf/two-port.js';
+import type { Warning } from '../../src/warning.js';
+import type { Analyzer } from '../analyzer.js';
+import type { BoardSetup } from '../board-setup.js';
+import { reportFault, type Context } from '../context.js';
+import type { Positions } from '../positions.js';
+import type { RfSwitch } from '../rf-switch.js';
+import type { Sensors } from '../sensors.js';
+import type { RunState } from '../session/state.js';
+import { analyzeAndStore } from '../store-result.js';
+import type { CalibratedPath, PathLoader } from '../stored-calibration.js';
+import { acquireOn, applyStimulus, recordCheck, recordSweep } from '../take-measurement.js';
+import { Recovery, type Attempt } from './recovery.js';
+import { Timetable } from './timetable.js';
+
+export interface Rig {
+  analyzer: Analyzer;
+  rfSwitch: RfSwitch;
+  sensors: Sensors;
+  positions: Positions;
+  paths: PathLoader;
+  setups: BoardSetup[];
+  /** The positions that hold a check standard. */
+  checks: CalibratedPath[];
+}
+
+export type Turn = 'measured' | { failure: string; instrument: boolean };
+
+/** A run with a count but no end time leaves off a board after this many slots in a row, or it would never end. */
+const MOST_MISSES_IN_A_ROW = 100;
+/** With no interval, the pause after a slot in which nothing could be measured. */
+const IDLE_PAUSE_MS = 10_000;
+/** How long the first slot may spend on faults. */
+const IMPATIENT_MS = 120_000;
+export const NOT_RUNNING = 'linkpath was not running.';
+
+/** Works through the slots of one run. */
+export class Night {
+  readonly timetable: Timetable;
+  private readonly recovery: Recovery;
+  private readonly missesInARow = new Map<string, number>();
+  /** Why slots go by untaken. */
+  private absence = NOT_RUNNING;
+
+  constructor(
+    private readonly context: Context,
+    private readonly rig: Rig,
+    private readonly run: RunState,
+  ) {
+    this.timetable = new Timetable(context, run);
+    this.recovery = new Recovery(context, rig.analyzer, () => applyStimulus(rig.analyzer, rig.setups[0].path));
+  }
+
+  /** The boards that still need measurements. */
+  wanting(): BoardSetup[] {
+    const { count = Infinity, until } = this.run.schedule;
+    const patience = until || count === Infinity ? Infinity : MOST_MISSES_IN_A_ROW;
+    return this.rig.setups.filter(
+      ({ board: { name } }) =>
+        this.context.state.measurementsOf(name).length < count && (this.missesInARow.get(name) ?? 0) < patience,
+    );
+  }
+
+  /** The next slot, or `undefined` at the end. Slots whose time has gone by are recorded as missed. */
+  nextSlot(): number | undefined {
+    const boards = this.wanting().map(({ board }) => board.name);
+    if (boards.length === 0) return undefined;
+    const slot = this.timetable.dueSlot(Math.min(...boards.map((board) => this.run.nextSlot.get(board) ?? 0)));
+    if (Number.isFinite(slot)) recordMissesBefore(this.context, this.run, boards, slot, this.absence);
+    return slot < this.timetable.slots ? slot : undefined;
+  }
+
+  /** With the technician still there, `patient` is off: faults get their remedies, but no long wait. */
+  async takeSlot(slot: number, patient: boolean): Promise<Turn[]> {
+    await this.timetable.waitFor(slot);
+    const giveUpAtMs = patient ? Infinity : this.timetable.elapsedMs() + IMPATIENT_MS;
+    const timeLeftMs = (): number =>
+      Math.min(this.timetable.timeLeftInMs(slot), giveUpAtMs - this.timetable.elapsedMs());
+    this.absence = 'The slot before it took too long.';
+    const checkMarks = await this.checkStandards(timeLeftMs);
+    const turns: Turn[] = [];
+    for (const setup of this.wanting()) {
+      if ((this.run.nextSlot.get(setup.board.name) ?? 0) <= slot)
+        turns.push(await this.measure(setup, slot, checkMarks, timeLeftMs));
+    }
+    const { clock, signal } = this.context.world;
+    if (patient && this.timetable.everyMs === 0 && turns.every((turn) => turn !== 'measured' && turn.instrument))
+      await clock.sleep(IDLE_PAUSE_MS, signal);
+    return turns;
+  }
+
+  private sweep(
+    path: CalibratedPath,
+    label: string,
+    timeLeftMs: () => number,
+  ): Promise<Attempt<{ sweep: TwoPort; marks: Warning[] }>> {
+    const { analyzer, rfSwitch, positions } = this.rig;
+    return this.recovery.attempt(async () => {
+      await rfSwitch.select(path.position);
+      const sweep = await acquireOn(this.context, analyzer, path, label);
+      return { sweep, marks: positions.confirm(path.position, sweep) };
+    }, timeLeftMs);
+  }
+
+  /** A failed check marks results through the journal; one that could not be made is marked here. */
+  private async checkStandards(timeLeftMs: () => number): Promise<Warning[]> {
+    for (const path of this.rig.checks) {
+      const reference = this.rig.positions.fingerprint(path.position);
+      if (!reference) continue;
+      const attempt = await this.sweep(path, 'the check standard', timeLeftMs);
+      if ('reason' in attempt)
+        return [{ code: 'check-missed', message: `The check standard could not be measured: ${attempt.reason}` }];
+      const failedBefore = path.calibration.lastCheck?.passed === false;
+      const { passed, message } = recordCheck(this.context, path, attempt.value.sweep, {
+        reference,
+        reconnected: false,
+      });
+      if (passed) continue;
+      if (!failedBefore) reportFault(this.context, message);
+      break;
+    }
+    return [];
+  }
+
+  private async measure(
+    setup: BoardSetup,
+    slot: number,
+    checkMarks: Warning[],
+    timeLeftMs: () => number,
+  ): Promise<Turn> {
+    const { context, run, rig } = this;
+    const { name } = setup.board;
+    const attempt = await this.sweep(setup.path, name, timeLeftMs);
+    if ('reason' in attempt) {
+      this.absence = `The slot before it took too long: ${attempt.reason}`;
+      this.missesInARow.set(name, (this.missesInARow.get(name) ?? 0) + 1);
+      recordMissesBefore(context, run, [name], slot + 1, attempt.reason);
+      return { failure: attempt.reason, instrument: true };
+    }
+    this.missesInARow.delete(name);
+    const taken = {
+      sweep: attempt.value.sweep,
+      marks: [...attempt.value.marks, ...checkMarks],
+      sensors: await rig.sensors.read(),
+    };
+    const swept = recordSweep(context, setup, taken, { run: run.index, slot, baseline: run.baselines.get(name) });
+    const { outcome } = analyzeAndStore(context, rig.paths, swept);
+    return outcome.type === 'analyzed' ? 'measured' : { failure: outcome.reason, instrument: false };
+  }
+}
+
+export function recordMissesBefore(
+  context: Context,
+  run: RunState,
+  boards: string[],
+  before: number,
+  reason: string,
+): void {
+  for (const board of boards) {
+    const slot = run.nextSlot.get(board) ?? 0;
+    if (slot >= before) continue;
+    const missed = { board, slots: before - slot, reason };
+    context.publish({
+      type: 'missed',
+      ...missed,
+      timeMs: context.journal({ type: 'missed', run: run.index, slot, ...missed }),
+    });
+  }
+}

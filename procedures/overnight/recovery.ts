@@ -1,0 +1,97 @@
+import { InstrumentError, LinkClosedError, SettingsChangedError } from '../../src/errors.js';
+import type { Analyzer } from '../analyzer.js';
+import { reportFault, type Context } from '../context.js';
+import { SwitchError } from '../rf-switch.js';
+
+const REMEDIES = ['retry', 'clear', 'reopen'] as const;
+type Remedy = (typeof REMEDIES)[number];
+
+const RECOVERED: Record<Remedy, string> = {
+  retry: 'A second try worked.',
+  clear: 'It worked after a device clear.',
+  reopen: 'It worked after the link was opened again.',
+};
+
+const FIRST_BACKOFF_MS = 1000;
+const LONGEST_BACKOFF_MS = 60_000;
+/** Failures of one board while the analyzer itself answers; after these the other boards get their turn. */
+const MOST_BOARD_FAILURES = 4;
+
+export type Attempt<T> = { value: T } | { reason: string };
+
+/** Gets a measurement done in spite of faults: a retry, then a device clear, then reopening with growing pauses. */
+export class Recovery {
+  /** What is tried before the next attempt. It outlasts a slot, as an outage does. */
+  private remedy?: Remedy;
+  private backoffMs = 0;
+  private lastFault?: string;
+
+  /** `prepare` loads the stimulus, unless it is loaded. */
+  constructor(
+    private readonly context: Context,
+    private readonly analyzer: Analyzer,
+    private readonly prepare: () => Promise<unknown>,
+  ) {}
+
+  /** Tries at least once, and then for as long as `timeLeftMs` allows. */
+  async attempt<T>(work: () => Promise<T>, timeLeftMs: () => number): Promise<Attempt<T>> {
+    const { clock, signal } = this.context.world;
+    for (let boardFailures = 0; ;) {
+      let ready = false;
+      try {
+        await this.makeReady();
+        ready = true;
+        const value = await work();
+        this.succeeded();
+        return { value };
+      } catch (error) {
+        if (!(error instanceof InstrumentError)) throw error;
+        this.escalate(error);
+        if (ready) boardFailures++;
+        if (boardFailures < MOST_BOARD_FAILURES) {
+          const leftMs = timeLeftMs();
+          await clock.sleep(Math.max(0, Math.min(this.backoffMs, leftMs)), signal);
+          if (this.backoffMs < leftMs) continue;
+        }
+        // The next board's success is no recovery from this one's switch position.
+        if (error instanceof SwitchError) this.remedy = undefined;
+        return { reason: error.message };
+      }
+    }
+  }
+
+  private async makeReady(): Promise<void> {
+    const { analyzer } = this;
+    if (this.remedy === 'clear') await analyzer.link.clear();
+    if (this.remedy === 'reopen') await analyzer.link.reopen();
+    if (this.remedy === 'clear' || this.remedy === 'reopen') await analyzer.identify();
+    const { powerCycled, frontPanelUsed } = await analyzer.disturbances();
+    if (frontPanelUsed) reportFault(this.context, "The analyzer's front panel was used.");
+    if (powerCycled || frontPanelUsed) await analyzer.identify();
+    await this.prepare();
+    if ((powerCycled || frontPanelUsed) && !this.remedy)
+      this.recovered('It is the same analyzer, and the stimulus is loaded again.');
+  }
+
+  private escalate(error: InstrumentError): void {
+    if (error.message !== this.lastFault) reportFault(this.context, error.message);
+    this.lastFault = error.message;
+    if (error instanceof SettingsChangedError) this.analyzer.applied = undefined;
+    // The switch reopens its own link, and a lost connection cannot be cleared.
+    if (error instanceof SwitchError) this.remedy = 'retry';
+    else if (error instanceof LinkClosedError) this.remedy = 'reopen';
+    else this.remedy = this.remedy ? (REMEDIES[REMEDIES.indexOf(this.remedy) + 1] ?? 'reopen') : 'retry';
+    this.backoffMs =
+      this.remedy === 'reopen' ? Math.min(Math.max(2 * this.backoffMs, FIRST_BACKOFF_MS), LONGEST_BACKOFF_MS) : 0;
+  }
+
+  private succeeded(): void {
+    if (this.remedy) this.recovered(RECOVERED[this.remedy]);
+    this.remedy = this.lastFault = undefined;
+    this.backoffMs = 0;
+  }
+
+  private recovered(message: string): void {
+    this.context.publish({ type: 'recovered', timeMs: this.context.journal({ type: 'recovered', message }), message });
+  }
+}

@@ -1,0 +1,26 @@
+import { InputError } from '../../src/errors.js';
+import type { Bench } from '../bench/types.js';
+import type { SessionReader } from '../session/reader.js';
+import type { PathLoader } from '../stored-calibration.js';
+
+/** What a report is made from. */
+export interface ReportSource {
+  session: SessionReader;
+  bench: Bench;
+  paths: PathLoader;
+  /** The folder that holds `results/`: the session, or a reanalysis of it. */
+  resultsIn: string;
+  /** Collects what could not be read. */
+  damage: Set<string>;
+}
+
+/** A missing or damaged file costs the report one part, which it says. */
+export function ifReadable<T>({ damage }: ReportSource, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    damage.add(error.message);
+    return undefined;
+  }
+}
