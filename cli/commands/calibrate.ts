@@ -1,0 +1,47 @@
+import { calibrate } from '../../procedures/live.js';
+import { InstrumentError, InterruptedError } from '../../src/errors.js';
+import { parseInteger } from '../../src/formats/quantity.js';
+import { defineCommand, EXIT } from '../command.js';
+import { printJson, printWarnings, wrap } from '../print.js';
+import { atStation, SESSION_OPTIONS } from '../station.js';
+import { formatVerdict } from '../terminal/events.js';
+
+export default defineCommand({
+  positionals: '<bench>',
+  flags: (yargs) =>
+    yargs.positional('bench', { type: 'string', demandOption: true, describe: 'The bench file' }).options({
+      ...SESSION_OPTIONS,
+      kit: { type: 'string', describe: 'Which kit (that of the first board)' },
+      from: { type: 'string', describe: 'Start from the calibration of this earlier session' },
+      again: { type: 'boolean', describe: 'Start a new calibration in this session' },
+      redo: { type: 'string', describe: 'Repeat these steps of the last one, as in 4 or 2,4' },
+      check: { type: 'boolean', describe: 'Only test the last one, with the thru' },
+      training: { type: 'boolean', describe: "On sim: the simulator's hands make mistakes" },
+    }),
+  async run({ bench, session, resource, kit, from, again, redo, check, training, json }, io) {
+    const steps = redo?.split(',').map((step) => parseInteger(step, '--redo', 1));
+    const outcome = await atStation(io, { training }, async (station, events) => {
+      let underWay = false;
+      events.subscribe((event) => {
+        underWay ||= event.type === 'plan';
+        if (event.type !== 'verdict') return;
+        printWarnings(io, event.warnings);
+        if (!json) io.stdout.write(`\n${wrap(formatVerdict(event.name, event.verdict), '  ')}\n`);
+      });
+      try {
+        return await calibrate({ benchFile: bench, session, resource, kit, from, again, redo: steps, check }, station);
+      } catch (error) {
+        if (underWay && (error instanceof InterruptedError || error instanceof InstrumentError)) {
+          error.message += ' The finished steps are kept: the same command continues.';
+        }
+        throw error;
+      }
+    });
+    if (json) printJson(io, outcome);
+    const next = outcome.passed
+      ? `Next: linkpath measure BOARD --session ${session}`
+      : '--redo STEP repeats one step, and --again starts over.';
+    io.stderr.write(`${wrap(next, '  ')}\n`);
+    return outcome.passed ? EXIT.done : EXIT.checkFailed;
+  },
+});

@@ -1,0 +1,112 @@
+import { reanalyze, type Reanalyzed } from '../../procedures/reanalyze.js';
+import { InputError } from '../../src/errors.js';
+import { formatFrequency, formatNumber, printable } from '../../src/formats/display.js';
+import { parseLengthM } from '../../src/formats/quantity.js';
+import { checkLength } from '../../src/material/settings.js';
+import { mean } from '../../src/statistics.js';
+import { defineCommand, EXIT } from '../command.js';
+import { MATERIAL_OPTIONS, materialOptionsOf } from '../material-flags.js';
+import { printJson, table, wrap } from '../print.js';
+import { Screen } from '../terminal/screen.js';
+
+const percent = (change: number): string => `${change > 0 ? '+' : ''}${formatNumber(100 * change, 2)} %`;
+const distinct = (texts: string[]): string[] => [...new Set(texts)];
+const shown = (value: unknown): string =>
+  typeof value === 'number' ? formatNumber(value) : value === null ? 'none' : JSON.stringify(value);
+
+function headlineTable(measurements: Reanalyzed[]): string[] {
+  const pairs = measurements.flatMap(({ before, after }) =>
+    after && before?.frequencyHz === after.frequencyHz ? [{ before, after }] : [],
+  );
+  const rows = Object.entries({ dk: 'Dk', df: 'Df', lossDb: 'Loss dB' } as const).flatMap(([name, label]) => {
+    const key = name as 'dk' | 'df' | 'lossDb';
+    const both = pairs.filter(({ before, after }) => before[key] !== null && after[key] !== null);
+    const [before, after] = (['before', 'after'] as const).map((side) =>
+      mean(both.map((pair) => pair[side][key] ?? NaN)),
+    );
+    return both.length > 0
+      ? [[`  ${label}`, formatNumber(before, 5), formatNumber(after, 5), percent(after / before - 1)]]
+      : [];
+  });
+  return rows.length > 0
+    ? [table([[`  Mean at ${formatFrequency(pairs[0].after.frequencyHz)}`, 'Before', 'After', 'Change'], ...rows])]
+    : [];
+}
+
+function formatBoard(board: string, measurements: Reanalyzed[]): string {
+  const changes = measurements.flatMap((measurement) => measurement.changes ?? []);
+  const largest = (key: 'dk' | 'df'): string =>
+    percent(changes.map((change) => change[key]).reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)));
+  const listed = (title: string, items: string[]): string[] =>
+    items.length > 0 ? [`  ${title}: ${items.join(', ')}`] : [];
+  const failed = measurements.filter(({ failure }) => failure);
+  const outOfLimits = measurements.filter(({ failure, withinLimits }) => !failure && !withinLimits).length;
+  return [
+    `Board "${printable(board)}": ${measurements.length - failed.length} of ${measurements.length} recomputed, ${outOfLimits} out of limits`,
+    ...distinct(
+      changes.flatMap(({ settings }) =>
+        settings.map(({ name, before, after }) => `  ${name}: ${shown(before)} -> ${shown(after)}`),
+      ),
+    ),
+    ...headlineTable(measurements),
+    ...(changes.length > 0 ? [`  Largest change at any frequency: Dk ${largest('dk')}, Df ${largest('df')}`] : []),
+    ...listed('New warnings', distinct(changes.flatMap(({ warningsAdded }) => warningsAdded))),
+    ...listed('Warnings gone', distinct(changes.flatMap(({ warningsGone }) => warningsGone))),
+    ...failed.slice(0, 3).map(({ number, failure }) => `  No result for measurement ${number}: ${failure?.reason}`),
+  ].join('\n');
+}
+
+export default defineCommand({
+  positionals: '<session>',
+  flags: (yargs) =>
+    yargs
+      .positional('session', { type: 'string', demandOption: true, describe: 'The session whose raw sweeps are used' })
+      .options({
+        out: { type: 'string', demandOption: true, describe: 'A new folder for the results' },
+        board: { type: 'string', describe: 'Only this board' },
+        bench: { type: 'string', describe: 'Take the boards from this bench file' },
+        method: { type: 'string', choices: ['trl', 'multiline'] as const, describe: 'Calibration method' },
+        length: { type: 'string', describe: "The board's length between the planes" },
+        ...MATERIAL_OPTIONS,
+      }),
+  async run(flags, io) {
+    const { session, out, board, bench: benchFile, method } = flags;
+    const lengthM = flags.length === undefined ? undefined : parseLengthM(flags.length, '--length');
+    if (lengthM !== undefined) checkLength(lengthM, '--length');
+    const screen = new Screen(io);
+    const measurements = await reanalyze({
+      ...{ session, out, board, benchFile, method },
+      revise: (stored) => ({
+        ...stored,
+        lengthM: lengthM ?? stored.lengthM,
+        analysis: materialOptionsOf(flags, stored.analysis),
+      }),
+      signal: io.catchInterrupts(),
+      onProgress: (fraction) => screen.progress({ label: 'recomputing', fraction }),
+    }).finally(() => screen.clear());
+
+    const boards = distinct(measurements.map((measurement) => measurement.board));
+    if (flags.json) printJson(io, { measurements });
+    else
+      io.stdout.write(
+        `${wrap(
+          boards
+            .map((name) =>
+              formatBoard(
+                name,
+                measurements.filter((each) => each.board === name),
+              ),
+            )
+            .join('\n\n'),
+          '    ',
+        )}\n`,
+      );
+    io.stderr.write(`${wrap(`See report.html and changes.csv in ${out}`)}\n`);
+    const damaged = measurements.filter(({ failure }) => failure?.damaged);
+    if (damaged.length > 0)
+      throw new InputError(
+        `${damaged[0].failure?.reason}${damaged.length > 1 ? ` changes.csv lists all ${damaged.length} such files.` : ''}`,
+      );
+    return measurements.every(({ withinLimits }) => withinLimits) ? EXIT.done : EXIT.checkFailed;
+  },
+});

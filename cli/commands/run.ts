@@ -1,0 +1,110 @@
+import { resolve } from 'node:path';
+import { runOvernight } from '../../procedures/live.js';
+import { Notifier } from '../../procedures/overnight/notify.js';
+import type { RunSummary, Spread } from '../../procedures/overnight/summary.js';
+import type { Schedule } from '../../procedures/session/records.js';
+import { InputError, messageOf } from '../../src/errors.js';
+import { formatFrequency, printable } from '../../src/formats/display.js';
+import { parseDurationS, parseInteger } from '../../src/formats/quantity.js';
+import { parseComingTimeMs } from '../../src/formats/time-of-day.js';
+import type { ReportData } from '../../src/report/types.js';
+import { defineCommand, EXIT } from '../command.js';
+import type { LiveServer } from '../live-server.js';
+import { printJson, table, wrap } from '../print.js';
+import { atStation, OVERRIDE_OPTION, SESSION_OPTIONS } from '../station.js';
+import { fixed } from '../terminal/events.js';
+
+const EXIT_FOR_TROUBLE = { instrument: 3, check: EXIT.checkFailed };
+
+function scheduleOf({ every, until, count }: { every: string; until?: string; count?: string }): Schedule {
+  const everyS = every.trim() === '0' ? 0 : parseDurationS(every, '--every');
+  if (everyS < 0) throw new InputError('--every cannot be negative.');
+  return {
+    everyS,
+    until:
+      until === undefined
+        ? undefined
+        : { timeMs: parseComingTimeMs(until, '--until', Date.now()), label: until.trim() },
+    count: count === undefined ? undefined : parseInteger(count, '--count', 1),
+  };
+}
+
+function formatSummary({ boards, recovered }: RunSummary): string {
+  const spread = ({ mean, standardDeviation }: Spread, digits: number): string =>
+    `${fixed(mean, digits)} ± ${fixed(standardDeviation, digits)}`;
+  const name = (board: string): string => printable(board).slice(0, 20);
+  const counts = boards.map(({ board, taken, missed, flagged, outOfLimits, analysisFailed }) => [
+    name(board),
+    ...[taken, missed, flagged, outOfLimits, analysisFailed].map(String),
+  ]);
+  const spreads = boards.map(({ board, frequencyHz, dk, df, lossDb }) => [
+    name(board),
+    frequencyHz === null ? '-' : formatFrequency(frequencyHz),
+    spread(dk, 4),
+    spread(df, 5),
+    spread(lossDb, 3),
+  ]);
+  return [
+    table([['Board', 'Taken', 'Missed', 'Flagged', 'Out of limits', 'No result'], ...counts]),
+    `Faults recovered from: ${recovered}\n`,
+    'Mean ± standard deviation, without the flagged measurements:',
+    table([['Board', 'At', 'Dk', 'Df', 'Loss dB'], ...spreads]),
+  ].join('\n');
+}
+
+export default defineCommand({
+  flags: (yargs) =>
+    yargs.options({
+      ...SESSION_OPTIONS,
+      every: { type: 'string', default: '10min', describe: 'From the start of one round to the next' },
+      until: { type: 'string', describe: 'Local time at which to end, such as 07:00' },
+      count: { type: 'string', describe: 'End once each board has this many in the session' },
+      board: { type: 'string', describe: 'Measure this board only' },
+      serve: { type: 'boolean', describe: 'Serve the report as a live page' },
+      port: { type: 'string', implies: 'serve', describe: 'Of the live page (a free one)' },
+      host: { type: 'string', implies: 'serve', describe: 'Of the live page (127.0.0.1)' },
+      ...OVERRIDE_OPTION,
+    }),
+  async run(flags, io) {
+    const { session, board, resource, acceptFailedCalibration, host } = flags;
+    const schedule = scheduleOf(flags);
+    const port = flags.port === undefined ? undefined : parseInteger(flags.port, '--port', 0, 65_535);
+    let snapshot = (): ReportData => ({
+      title: session,
+      verdict: { status: 'incomplete', sentence: 'The run is starting.' },
+      boards: [],
+    });
+    let notifier: Notifier | undefined;
+    let page: LiveServer | undefined;
+    try {
+      if (flags.serve)
+        page = await (await import('../live-server.js')).serveReport({ host, port, snapshot: () => snapshot() });
+      const summary = await atStation(io, {}, (station, events, screen) => {
+        if (page) screen.say(`The live page is at ${page.url}`);
+        events.subscribe((event) => {
+          if (event.type === 'opened') {
+            const { notify } = event.bench.run;
+            snapshot = event.report;
+            notifier = notify && new Notifier(notify, resolve(session), (message) => screen.say(message, 'bad'));
+          }
+          notifier?.notify(event);
+          if (event.type !== 'progress') page?.changed();
+        });
+        return runOvernight({ session, board, resource, acceptFailedCalibration, ...schedule }, station);
+      });
+      notifier?.notify({ type: 'run-ended', summary });
+      if (flags.json) printJson(io, summary);
+      else io.stdout.write(`\n${formatSummary(summary)}\n`);
+      io.stderr.write(
+        `${wrap(`${summary.interrupted ? 'Stopped; the same command resumes. ' : ''}See report.html and summary.csv in ${session}`)}\n`,
+      );
+      return summary.interrupted ? EXIT.interrupted : summary.trouble ? EXIT_FOR_TROUBLE[summary.trouble] : EXIT.done;
+    } catch (error) {
+      notifier?.notify({ type: 'run-failed', message: messageOf(error) });
+      throw error;
+    } finally {
+      await page?.close();
+      await notifier?.settled();
+    }
+  },
+});
