@@ -10,7 +10,11 @@ export function takeBlock(input: InputBuffer, littleEndian = false): Uint8Array 
   if (input.text !== '' && !input.text.startsWith('#')) throw new Refusal(ERRORS.block);
   const header = input.peekBytes(BLOCK_HEADER_BYTES);
   if (!header) return undefined;
-  if (!textOf(header).startsWith('#A')) throw new Refusal(ERRORS.block);
+  if (!textOf(header).startsWith('#A')) {
+    // With no length to go by, what follows cannot be told from commands.
+    input.clear();
+    throw new Refusal(ERRORS.block);
+  }
   const length = littleEndian ? header[2] + 256 * header[3] : 256 * header[2] + header[3];
   const whole = input.peekBytes(BLOCK_HEADER_BYTES + length);
   if (whole) input.skipBytes(whole.length);

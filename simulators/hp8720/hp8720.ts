@@ -115,10 +115,8 @@ export class Hp8720 implements Analyzer {
     const { readData } = this;
     if (readData) {
       let done = true;
-      const accepted = this.machine.status.attempt(() => (done = readData()));
+      this.machine.status.attempt(() => (done = readData()));
       if (done) this.readData = undefined;
-      // After a bad header, the rest of the block is no command either.
-      if (!accepted && this.input.text.startsWith('#')) this.input.clear();
       return done;
     }
     const length = this.input.text.search(TERMINATOR);

@@ -56,13 +56,11 @@ export function presetChannel({ frequencyHz: [startHz, stopHz], powerDbm }: Anal
   };
 }
 
+/** Linear, and constant beyond the ends. */
 function interpolate(array: ComplexArray, fromHz: Float64Array, toHz: Float64Array): ComplexArray {
   return complexArray(toHz.length, (i) => {
-    const above = Math.max(
-      0,
-      fromHz.findIndex((frequencyHz) => frequencyHz >= toHz[i]),
-    );
-    if (above === 0) return at(array, 0);
+    const above = fromHz.findIndex((frequencyHz) => frequencyHz >= toHz[i]);
+    if (above <= 0) return at(array, above === 0 ? 0 : fromHz.length - 1);
     const weight = (fromHz[above] - toHz[i]) / (fromHz[above] - fromHz[above - 1]);
     return add(scale(at(array, above - 1), weight), scale(at(array, above), 1 - weight));
   });
@@ -200,7 +198,7 @@ export class Channel {
   private calibrationServes(): boolean {
     if (!this.calibration) return false;
     const calibratedHz = this.calibration.frequencyHz;
-    if (sameGrid(calibratedHz, this.frequencyHz)) return true;
+    if (this.model.extrapolates || sameGrid(calibratedHz, this.frequencyHz)) return true;
     const covered = (frequencyHz: number): boolean =>
       frequencyHz >= calibratedHz[0] && frequencyHz <= calibratedHz[calibratedHz.length - 1];
     return this.settings.interpolation && this.frequencyHz.every(covered);

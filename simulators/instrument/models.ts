@@ -23,6 +23,8 @@ export interface AnalyzerModel {
   pointOverheadS: number;
   /** It drives port 1 only. */
   onePath?: boolean;
+  /** Correction stays on outside the calibrated range. */
+  extrapolates?: boolean;
 }
 
 const HP_BANDWIDTHS_HZ = [10, 30, 100, 300, 1000, 3000, 3700, 6000];
@@ -53,6 +55,7 @@ function scpi(dialect: AnalyzerModel['dialect'], name: string, frequencyHz: Rang
     ifBandwidthsHz: [1, 10, 100, 1e3, 1e4, 1e5].flatMap((decade) => steps.map((step) => step * decade)),
     maxPoints,
     pointOverheadS: 20e-6,
+    extrapolates: dialect === 'cmt',
   };
 }
 

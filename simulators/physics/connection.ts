@@ -24,7 +24,8 @@ function takeStandard(words: string[], settings: BenchSettings, place: string): 
   if (name === 'nothing' || name === 'open' || name === 'short') return { kind: name, lengthM: 0 };
   if (name === 'reflect') return { kind: settings.reflect, lengthM: 0 };
   if (name === 'line') {
-    const lengthM = parseLengthM(words.shift() ?? '', place);
+    // The unit may be a word of its own.
+    const lengthM = parseLengthM(words.splice(0, /\d$/.test(words[0]) ? 2 : 1).join(' '), place);
     if (lengthM < 0) throw new InputError(`${place}: a line cannot be shorter than the thru.`);
     return { kind: 'line', lengthM };
   }

@@ -48,6 +48,8 @@ export class ScpiChannel extends Channel {
 
   constructor(model: AnalyzerModel) {
     super(model);
+    // A segment table that is sent whole cannot be empty.
+    if (model.dialect === 'ena' || model.dialect === 'cmt') this.settings.segments = [{ ...this.settings.linear }];
     const ramp = model.dialect === 'pna';
     this.setup = {
       traces: [],

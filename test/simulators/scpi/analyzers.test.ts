@@ -231,6 +231,20 @@ describe('what sets the makers apart', () => {
     }
   });
 
+  it.each([
+    ['ena', 0],
+    ['cmt', 1],
+  ])('outside the calibrated range, correction on the %s reads %i', (model, on) => {
+    const vna = simulated({ model });
+    expect(vna.number('SENS1:FREQ:STOP 9e9;:SENS1:CORR:STAT?')).toBe(on);
+    expect(Math.max(...numbers(vna.text('CALC1:DATA:SDAT?')).map(Math.abs))).toBeLessThan(2);
+  });
+
+  it.each(['ena', 'cmt'])('the preset segment table of the %s can be sent back', (model) => {
+    const vna = simulated({ model });
+    expect(parseInt(vna.text(`SENS1:SEGM:DATA ${vna.text('*RST;:SENS1:SEGM:DATA?')};:SYST:ERR?`))).toBe(0);
+  });
+
   it('an ENA ignores a bus trigger that it is not waiting for', () => {
     expect(simulated({ model: 'ena' }).text('TRIG:SING;:SYST:ERR?')).toMatch(/^-211/);
   });
