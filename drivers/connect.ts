@@ -21,8 +21,8 @@ const FAMILIES: [field: 'maker' | 'model', pattern: RegExp, driver: Driver][] = 
   ['maker', /^(CMT|Copper Mountain.*)$/i, CopperMountain],
 ];
 
-// The 8720 family's ET models, and Copper Mountain's TR models.
-const ONE_PATH_MODELS = /^(87\d\dET|(Planar ?)?TR\d+.*)$/i;
+// The 8720 family's ET models, and Copper Mountain's TR models and R reflectometers.
+const ONE_PATH_MODELS = /^(87\d\dET|(Planar ?)?T?R\d+.*)$/i;
 
 const ATTEMPTS = 3;
 const RETRY_PAUSE_MS = 200;

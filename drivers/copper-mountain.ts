@@ -1,4 +1,4 @@
-import { InstrumentError } from '../src/errors.js';
+import { InstrumentError, LinkTimeoutError } from '../src/errors.js';
 import { abs, at, complexArray, div, sub, type ComplexArray } from '../src/rf/complex.js';
 import type { SwitchTerms } from '../src/rf/error-terms.js';
 import { median } from '../src/statistics.js';
@@ -10,7 +10,7 @@ import {
   TRACE_COUNT,
   traceParameter,
 } from './ena-family.js';
-import { RAW_TRACES, type Formats } from './scpi.js';
+import { ERROR_QUERY, RAW_TRACES, type Formats } from './scpi.js';
 import { pointsOf } from './stimulus.js';
 import type { AcquireOptions, SavedState, Stimulus } from './vna.js';
 
@@ -30,6 +30,7 @@ const SETTINGS = [
   'TRIG:SOUR',
 ];
 const FORMAT_SETTINGS = ['FORM:DATA', 'FORM:BORD'];
+const CORRECTION = 'SENS1:CORR:STAT';
 const PARAMETERS = RAW_TRACES.map((_, i) => traceParameter(i));
 
 function ratio(top: ComplexArray, bottom: ComplexArray): ComplexArray {
@@ -69,16 +70,27 @@ export class CopperMountain extends EnaFamilyVna {
     await this.send(ASCII_FORMAT);
     const settings = await this.remember([...SETTINGS, ...PARAMETERS.slice(0, traces)]);
     await this.send(...this.recallCommands(format, FORMAT_SETTINGS));
-    return { ...settings, ...format };
+    return { ...settings, ...format, ...(await this.rememberCorrection()) };
   }
 
   protected async writeState(state: SavedState): Promise<void> {
-    const parameters = PARAMETERS.filter((header) => header in state);
-    await this.send(ASCII_FORMAT, ...this.recallCommands(state, [...SETTINGS, ...parameters, ...FORMAT_SETTINGS]));
+    const optional = [...PARAMETERS, CORRECTION].filter((header) => header in state);
+    await this.send(ASCII_FORMAT, ...this.recallCommands(state, [...SETTINGS, ...optional, ...FORMAT_SETTINGS]));
   }
 
   /** No query for it is known; a point takes about one period of the IF bandwidth. */
   protected readSweepTimeS({ segments, ifBandwidthHz }: Stimulus): Promise<number> {
     return Promise.resolve(pointsOf(segments) / ifBandwidthHz);
+  }
+
+  /** A change of sweep may switch correction off. The query is the ENA's, so the program may not answer it. */
+  private async rememberCorrection(): Promise<SavedState> {
+    try {
+      return await this.remember([CORRECTION]);
+    } catch (error) {
+      if (!(error instanceof LinkTimeoutError)) throw error;
+      await this.dialogue.takeErrors(ERROR_QUERY);
+      return {};
+    }
   }
 }

@@ -1,3 +1,4 @@
+import { InstrumentError } from '../src/errors.js';
 import type { Dialogue } from './dialogue.js';
 import { BadReplyError, parseFlag } from './replies.js';
 import { damagedState, savedList, savedText } from './saved-state.js';
@@ -64,12 +65,12 @@ async function readArrays(dialogue: Dialogue, type: string): Promise<string[]> {
 /** A calibration that is switched off is the user's too. Only switching it on shows whether it is still valid. */
 async function readDormantCalibration(dialogue: Dialogue, type: string): Promise<SavedState> {
   await dialogue.send('CORRON;');
-  const calibration: SavedState = (await dialogue.ask('CORR?;', parseFlag, RECALL))
-    ? { type, calibratedSettings: await readBlock(dialogue, 'OUTPLEAS;'), arrays: await readArrays(dialogue, type) }
-    : {};
+  const isValid = await dialogue.ask('CORR?;', parseFlag, RECALL);
+  const arrays = isValid ? await readArrays(dialogue, type) : [];
   await dialogue.send('CORROFF;');
   await dialogue.takeErrors(ERROR_QUERY);
-  return calibration;
+  // Switching it on may have brought back the sweep that it was made for.
+  return isValid ? { type, arrays, dormantSettings: await readBlock(dialogue, 'OUTPLEAS;') } : {};
 }
 
 /** The learn string, which holds the settings, and the arrays of the active channel's calibration. */
@@ -78,6 +79,12 @@ export async function readState(dialogue: Dialogue): Promise<SavedState> {
   const state: SavedState = { settings: await readBlock(dialogue, 'OUTPLEAS;') };
   const corrected = await dialogue.ask('CORR?;', parseFlag);
   const type = await calibrationType(dialogue);
+  if (corrected && !type) {
+    throw new InstrumentError(
+      'The analyzer holds a kind of calibration that linkpath cannot put back, such as a one-path one. ' +
+        'Save it in a register, and turn correction off.',
+    );
+  }
   if (type && corrected) Object.assign(state, { type, arrays: await readArrays(dialogue, type) });
   if (type && !corrected) Object.assign(state, await readDormantCalibration(dialogue, type));
   await dialogue.expectNoErrors(ERROR_QUERY, 'its state was being saved');
@@ -91,7 +98,7 @@ async function writeSettings(dialogue: Dialogue, learnString: string): Promise<v
 
 export async function writeState(dialogue: Dialogue, state: SavedState): Promise<void> {
   const settings = savedText(state, 'settings', BASE64_BLOCK);
-  const dormant = 'calibratedSettings' in state ? savedText(state, 'calibratedSettings', BASE64_BLOCK) : undefined;
+  const dormant = 'dormantSettings' in state ? savedText(state, 'dormantSettings', BASE64_BLOCK) : undefined;
   const type = 'type' in state ? savedText(state, 'type', /^CALI\w+$/) : undefined;
   const arrays = type ? savedList(state, 'arrays', BASE64_BLOCK) : [];
   if (type && arrays.length !== CALIBRATION_ARRAYS.get(type)) throw damagedState('arrays');
@@ -103,6 +110,7 @@ export async function writeState(dialogue: Dialogue, state: SavedState): Promise
     for (const [i, array] of arrays.entries()) await writeBlock(dialogue, `INPUCALC${arrayNumber(i)};`, array);
     await dialogue.complete('OPC?;SAVC;', RECALL);
   }
-  if (dormant) await writeSettings(dialogue, settings);
+  if (dormant === settings) await dialogue.send('CORROFF;');
+  else if (dormant) await writeSettings(dialogue, settings);
   await dialogue.expectNoErrors(ERROR_QUERY, 'its state was being restored');
 }

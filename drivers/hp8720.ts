@@ -128,7 +128,8 @@ export class Hp8720 implements Vna {
     const parts = S_PARAMETERS.map((): ComplexArray[] => []);
     let pointsDone = 0;
     for (const [band, list] of lists.entries()) {
-      if (list !== loaded.current) await this.loadList(list.segments);
+      // Each time, since a failure may have left any of the lists in the analyzer.
+      if (lists.length > 1) await this.loadList(list.segments);
       loaded.current = list;
       for (const [i, parameter] of S_PARAMETERS.entries()) {
         const name = parameter.toUpperCase();

@@ -61,6 +61,7 @@ export abstract class ScpiVna implements Vna {
   private readonly fresh = new FreshTraces();
   /** Set while the analyzer may hold a trace that has not been read. */
   private traceUnknown = false;
+  private touches = 0;
   private loaded?: { stimulus: Stimulus; frequencyHz: Float64Array; sweepS: number };
 
   constructor(
@@ -113,7 +114,7 @@ export abstract class ScpiVna implements Vna {
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'its channel was being set up');
     const frequencyHz = await this.loadSegments(stimulus.segments);
     await this.send(`SOUR${this.channel}:POW ${stimulus.powerDbm}`, 'OUTP ON');
-    await this.sweepQuickly(frequencyHz.length);
+    await this.sweepQuickly(stimulus, frequencyHz.length);
     await this.send(
       `${this.sense}:BWID ${ifBandwidthHz}`,
       `${this.sense}:AVER:COUN ${averages}`,
@@ -204,11 +205,11 @@ export abstract class ScpiVna implements Vna {
     const { signal } = options;
     const points = frequencyHz.length;
     throwIfInterrupted(signal);
-    const { frontPanelUsed } = await this.events.read();
+    await this.events.read();
     requireUnchanged(await this.differences(this.rawSettings(stimulus)));
     await this.dialogue.takeErrors(ERROR_QUERY);
     await this.send(...this.holdCommands());
-    if (this.traceUnknown || frontPanelUsed) await this.readBaseline(points, signal);
+    if (this.traceUnknown || this.touches !== this.events.touches) await this.readBaseline(points, signal);
     this.traceUnknown = true;
     await this.send(`${this.sense}:AVER:CLE`);
     await this.sweep(stimulus.averages, sweepDeadlineMs(sweepS, points, stimulus.ifBandwidthHz), options);
@@ -243,8 +244,12 @@ export abstract class ScpiVna implements Vna {
   }
 
   /** Leaves a known trace in the analyzer, from which the first measurement must differ. */
-  private async sweepQuickly(points: number): Promise<void> {
+  private async sweepQuickly({ averages, ifBandwidthHz }: Stimulus, points: number): Promise<void> {
     await this.send(`${this.sense}:BWID ${QUICK_BANDWIDTH_HZ}`, `${this.sense}:AVER:STAT OFF`, ...this.holdCommands());
+    // Where nothing can abort it, the last sweep of a killed process has to run out.
+    await this.dialogue.complete('*OPC?', {
+      busyMs: averages * DIRECTIONS * sweepDeadlineMs(0, points, ifBandwidthHz),
+    });
     await this.sweep(1, sweepDeadlineMs(0, points, QUICK_BANDWIDTH_HZ));
     await this.readBaseline(points);
   }
@@ -252,6 +257,7 @@ export abstract class ScpiVna implements Vna {
   private async readBaseline(points: number, signal?: AbortSignal): Promise<void> {
     const [trace] = await this.readArrays([this.traceCommands('S11')], points, signal);
     this.fresh.baseline(trace);
+    this.touches = this.events.touches;
     this.traceUnknown = false;
   }
 

@@ -1,0 +1,119 @@
+import { describe, expect, it } from 'vitest';
+import { connectVna } from '../../drivers/connect.js';
+import type { Vna } from '../../drivers/vna.js';
+import type { Simulation } from '../../simulators/device.js';
+import { createSimulation } from '../../simulators/simulation.js';
+import { solveCalibration } from '../../src/calibration/solve.js';
+import type { SwitchCorrection } from '../../src/calibration/types.js';
+import { systemClock } from '../../src/clock.js';
+import { characterizeLine } from '../../src/material/characterize.js';
+import { LINKS } from '../support/links.js';
+import { describeIf } from '../support/needs.js';
+import { DEMO_SWEEP, FAMILIES, simulatedBench } from './bench.js';
+
+const CROSS_SECTION = { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const;
+
+// Table I of Zhang et al., 2006.
+const TABLE_I = {
+  epsInf: 3.95,
+  deltaEps1: 0.131,
+  tau1S: 82.12e-12,
+  deltaEps2: 0.118,
+  tau2S: 5.712e-12,
+  sigma: 1.136e-3,
+};
+
+async function takeFirstTier(vna: Vna, simulation: Simulation): Promise<SwitchCorrection> {
+  const access = vna.firstTier!;
+  await vna.goToLocal();
+  expect(await access.problems(DEMO_SWEEP)).toEqual(['correction is off']);
+  simulation.control('first-tier');
+  expect(await access.problems(DEMO_SWEEP)).toEqual([]);
+  const firstTier = await access.download();
+  await vna.configure(DEMO_SWEEP);
+  return { firstTier };
+}
+
+/** A whole calibration and one board. Returns the Debye parameters, and their errors as fractions of Table I. */
+async function measureBoard(vna: Vna, simulation: Simulation) {
+  const sweep = (what: string) => {
+    simulation.control(`connect ${what}`);
+    return vna.acquire();
+  };
+  await vna.configure(DEMO_SWEEP);
+  let correction = vna.measureSwitchTerms ? {} : await takeFirstTier(vna, simulation);
+  const thru = await sweep('thru');
+  if (vna.measureSwitchTerms) correction = { switchTerms: await vna.measureSwitchTerms() };
+  const reflect = await sweep('reflect');
+  const lines = [];
+  for (const [i, lengthM] of [65e-3, 14.1e-3, 3.06e-3].entries()) {
+    lines.push({ name: `line${i + 1}`, lengthM, sweep: await sweep(`line${i + 1}`) });
+  }
+  const kit = { thru, reflect, reflectType: 'open' as const, lines, ...correction };
+  const calibration = solveCalibration(kit, { bandEdgesHz: [200e6, 930e6, 4.3e9, 20e9] });
+  const board = calibration.correct(await sweep('board'));
+  const { debye, modelError } = characterizeLine(
+    board,
+    202.6e-3,
+    { crossSection: CROSS_SECTION },
+    { deembedded: true },
+  );
+  const [slow, fast] = debye.terms;
+  const found = [debye.epsInf, slow.deltaEps, slow.tauS, fast.deltaEps, fast.tauS, debye.sigmaSPerM];
+  const errors = Object.values(TABLE_I).map((truth, i) => Math.abs(found[i] / truth - 1));
+  return { epsInf: errors[0], others: Math.max(...errors.slice(1)), modelErrorDb: modelError.maxDb, found };
+}
+
+function expectTableI({ epsInf, others, modelErrorDb }: Awaited<ReturnType<typeof measureBoard>>) {
+  expect(epsInf).toBeLessThan(0.002);
+  expect(others).toBeLessThan(0.05);
+  expect(modelErrorDb).toBeLessThan(0.1);
+}
+
+const firstFound = new Map<string, number[]>();
+
+for (const link of LINKS) {
+  // Copper Mountain's server is a PC program, with no GPIB port.
+  const models = FAMILIES.filter((model) => model !== 'cmt' || !/prologix|ar488|vxi11/.test(link.name));
+
+  describeIf(link.available, link.need, `conformance over ${link.name}`, () => {
+    it.each(models)('%s gives Table I, and is handed back as it was found', async (model) => {
+      const simulation = createSimulation({ model });
+      const found = simulation.analyzerState().settings;
+      const { transport, close } = await link.start(simulation);
+      try {
+        const vna = await connectVna(transport, systemClock);
+        const stored = JSON.stringify(await vna.saveState());
+        const result = await measureBoard(vna, simulation);
+        expectTableI(result);
+        // The seed fixes the noise, so only the drift of a slower link tells two runs apart.
+        if (!firstFound.has(model)) firstFound.set(model, result.found);
+        firstFound.get(model)!.forEach((value, i) => expect(result.found[i] / value).toBeCloseTo(1, 2));
+        expect(simulation.analyzerState().settings).not.toEqual(found);
+
+        await transport.reopen();
+        const later = await connectVna(transport, systemClock);
+        await later.restoreState(JSON.parse(stored));
+        await later.goToLocal();
+        expect(simulation.analyzerState().settings).toEqual(found);
+        if (link.isBus) await expect.poll(() => simulation.analyzerState().remote).toBe(false);
+      } finally {
+        await close();
+        simulation.stop();
+      }
+    });
+  });
+}
+
+describe('conformance of other models', () => {
+  it.each(['8720d', '8722d', '8722es', 'zva'])('%s gives Table I', async (model) => {
+    const { connect, simulation } = await simulatedBench(model);
+    expectTableI(await measureBoard(await connect(), simulation));
+  });
+
+  it('cmt gives Table I in binary over HiSLIP', async () => {
+    const { connect, simulation, tap } = await simulatedBench('cmt', {}, 'TCPIP0::localhost::hislip0::INSTR');
+    expectTableI(await measureBoard(await connect(), simulation));
+    expect(tap.sent).toContain('FORM:DATA REAL32');
+  });
+});
