@@ -67,6 +67,9 @@ export function usableRows(text: string, layout: Layout, source: string): { rows
   const cut = endsInsideNumber(text, all, layout) ? all.splice(-1) : [];
   const isComplete = ({ cells }: Row): boolean => !layout.columns.some(({ index }) => isMissing(cells[index]));
   const [rows, incomplete] = [all.filter(isComplete), all.filter((row) => !isComplete(row))];
+  const empty = layout.columns.find(({ index }) => all.every(({ cells }) => isMissing(cells[index])));
+  if (empty && all.length > 0)
+    throw lineError(source, all[0].line, `the column ${quote(empty.title)} is empty from here on.`);
   const warnings = [
     ...leftOut(source, incomplete, 'a value is missing'),
     ...leftOut(source, cut, 'the file seems to be cut short inside its last number'),

@@ -53,7 +53,7 @@ const UNIT = /(?<![a-z])(?:in[\s_]+)?([kmgt]?hz|%|percent|pct)(?![a-z])|([kmgt]?
 const BRACKETS = /\([^)]*\)|\[[^\]]*\]/g;
 const MULTIPLIER = /10\s*[\^*−-]|\de[+-]?\d|[x×*/]\s*10|ppm|‰|rad\/s|log/;
 
-/** Lower case without accents, with ε as e, δ as d and every kind of prime as '. */
+/** Lower case without accents, with ε as e, tan δ as tan d and every kind of prime as '. Δf stays apart from Df. */
 function simplified(title: string): string {
   return title
     .replace(/[′’‘´`]/g, "'")
@@ -61,11 +61,11 @@ function simplified(title: string): string {
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[εɛ]/g, 'e')
-    .replaceAll('δ', 'd')
+    .replace(/(?<=(?:tan|tg)[^a-z]{0,3})δ/g, 'd')
     .replace(/\p{M}/gu, '');
 }
 
-const spelling = (text: string): string => text.replace(UNIT, '').replace(/[^\p{L}\d']/gu, '');
+const spelling = (text: string): string => text.replace(UNIT, '').replace(/[^\p{L}\d'±]/gu, '');
 
 /** Brackets can be part of the name, as in Im(ε), or a remark beside it, as in "Loss tangent (Df)". */
 function roleOf(title: string): Role | undefined {
@@ -183,7 +183,11 @@ export function layoutOf(text: string, source: string, pair?: ColumnPair): Layou
   const [nearest] = headers.sort((a, b) => b.columns.length - a.columns.length);
   if (nearest) {
     const missing = missingRoles(nearest.columns).join(', and none for ');
-    throw lineError(source, nearest.headerLine, `the header has no column for ${missing}. ${advice}`);
+    throw lineError(
+      source,
+      nearest.headerLine,
+      `the header has no column for ${missing}: it reads ${quote(nearest.titles.join(', '))}. ${advice}`,
+    );
   }
   if (bare) throw lineError(source, bare.headerLine + 1, `no header says what the numbers are. ${advice}`);
   throw new InputError(

@@ -45,6 +45,7 @@ describe('an ordinary table reads like a clean one', () => {
       'a header cell of two lines': `"Frequency\n(GHz)",Dk,Df\n${PLAIN}`,
       'units in the cells': 'Frequency,Dk,Df\n500 MHz,4.25,1.6%\n2GHz,4.2,2 %\n12.5 ghz,4.125,2.4%\n',
       'Df in percent': `f (GHz),Dk,Df (%)\n${rows((ghz, dk, df) => `${ghz},${dk},${df * 100}`)}`,
+      'look-alike columns': `f_ghz,Δf (GHz),±Dk,Dk,ε″\n${rows((ghz, dk, df) => [ghz, 0.005, 0.01, dk, dk * df])}`,
       'negative ε″': `f (GHz),ε′,ε″\n${rows((ghz, dk, df) => `${ghz},${dk},−${dk * df}`)}`,
       'Df beside ε″': `f_ghz,f_mhz,dk,df,eps_imag\n${rows((ghz, dk, df) => [ghz, ghz * 1e3, dk, df, dk * df])}`,
       'thousands with commas': 'f_mhz,dk,df\n500,4.25,.016\n"2,000",4.2,.02\n"12,500",4.125,2.4E-02\n',
@@ -140,6 +141,7 @@ describe('an ambiguous or damaged table is refused with file, line and cause', (
     [`${CLEAN}f_mhz,dk,df\n${PLAIN}`, /line 5: "f_mhz" stands among the data/],
     [`${CLEAN},4.1,0.02\n`, /line 5: .* no frequency/],
     ['f_ghz,dk,df\n', /no usable row/],
+    ['f_ghz,dk,df\n1,4.2,\n2,4.1,\n', /line 2: the column "df" is empty/],
     ['', /holds no table/],
   ])('%j', (text, message) => {
     expect(() => parse(text)).toThrow(InputError);
