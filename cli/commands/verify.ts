@@ -1,0 +1,84 @@
+import { formatDuration, formatFrequency, formatLength, printable } from '../../src/formats/display.js';
+import { parseNumber } from '../../src/formats/quantity.js';
+import { readTextFile } from '../../src/formats/text.js';
+import { DEFAULT_LIMITS, verifyResult, type Verification } from '../../src/fullwave/verify.js';
+import { parseResult } from '../../src/material/result-file.js';
+import type { MaterialResult } from '../../src/material/types.js';
+import { defineCommand, EXIT, type Output } from '../command.js';
+import { COLUMNS, printJson, printWarnings, table, wrap } from '../print.js';
+import { storeVerification } from '../store-verification.js';
+
+/** One line that is redrawn on a terminal, and a line each time elsewhere. */
+function progressOn(output: Output): { show: (share: number) => void; clear: () => void } {
+  const startMs = performance.now();
+  const draw = (line: string): void => void output.write(`\r${line.padEnd(COLUMNS / 2)}\r`);
+  return {
+    show(share) {
+      const leftS = (((performance.now() - startMs) / 1000) * (1 - share)) / share;
+      const left = share > 0 && share < 1 ? `, about ${formatDuration(leftS)} left` : '';
+      const line = `openEMS: ${Math.floor(100 * share)} %${left}`;
+      if (output.isTTY) draw(line);
+      else output.write(`${line}\n`);
+    },
+    clear: () => void (output.isTTY && draw('')),
+  };
+}
+
+function summary(result: MaterialResult, check: Verification): string {
+  const { frequencyHz, modelError, solverError, limits, passed, note } = check;
+  const row = (label: string, { maxDb, maxDeg }: typeof limits): string[] => [
+    label,
+    maxDb.toFixed(3),
+    maxDeg.toFixed(2),
+  ];
+  const band = `${formatFrequency(frequencyHz[0])} to ${formatFrequency(frequencyHz[frequencyHz.length - 1])}`;
+  const rows = [
+    ['Largest difference in S21', 'dB', 'degrees'],
+    row('openEMS against the measurement', modelError),
+    row('Limit', limits),
+    row('openEMS against the model in closed form', solverError),
+  ];
+  const isModelToBlame =
+    modelError.maxDb - solverError.maxDb > limits.maxDb || modelError.maxDeg - solverError.maxDeg > limits.maxDeg;
+  const advice = isModelToBlame
+    ? 'The Debye model does not describe the measurement. Characterize again with --terms auto, or over a narrower band.'
+    : `The solver's own error may be the cause.${check.simulation.coarse ? ' Run again without --coarse.' : ''}`;
+  const verdict = `${passed ? 'PASSED' : 'FAILED'} over ${formatLength(result.lengthM)} of line, ${band}`;
+  return `${verdict}\n\n${table(rows)}\n\n${wrap(passed ? note : `${note}\n${advice}`)}\n`;
+}
+
+export default defineCommand({
+  positionals: '<result>',
+  flags: (yargs) =>
+    yargs.positional('result', { type: 'string', demandOption: true, describe: 'result.json' }).options({
+      coarse: { type: 'boolean', default: false, describe: 'A quick run on a coarse grid' },
+      'max-db': { type: 'string', describe: `Limit in magnitude (${DEFAULT_LIMITS.maxDb})` },
+      'max-deg': { type: 'string', describe: `Limit in phase (${DEFAULT_LIMITS.maxDeg})` },
+      openems: { type: 'string', describe: 'The openEMS program, if it is not on the PATH' },
+      keep: { type: 'string', describe: "Folder in which to leave the solver's files" },
+    }),
+  async run(flags, io) {
+    const limit = (flag: 'max-db' | 'max-deg'): number | undefined =>
+      flags[flag] === undefined ? undefined : parseNumber(flags[flag], `--${flag}`);
+    const limits = { maxDb: limit('max-db'), maxDeg: limit('max-deg') };
+    const result = parseResult(readTextFile(flags.result), flags.result);
+    const progress = progressOn(io.stderr);
+    const check = await verifyResult(result, {
+      coarse: flags.coarse,
+      limits,
+      program: flags.openems,
+      keepIn: flags.keep,
+      env: io.env,
+      signal: io.catchInterrupts(),
+      onProgress: progress.show,
+    }).finally(progress.clear);
+
+    // The verdict is printed first, so that a folder that cannot be written does not lose it.
+    if (flags.json) printJson(io, check);
+    else io.stdout.write(summary(result, check));
+    printWarnings(io, check.warnings);
+    const { dataPath, reportPath } = await storeVerification(flags.result, result, check);
+    if (!flags.json) io.stdout.write(`\nWrote ${printable(dataPath)}\nWrote ${printable(reportPath)}\n`);
+    return check.passed ? EXIT.done : EXIT.checkFailed;
+  },
+});

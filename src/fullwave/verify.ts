@@ -1,0 +1,118 @@
+import { InputError } from '../errors.js';
+import { debyePermittivity } from '../fitting/debye.js';
+import { apparentPermittivity, lineModel } from '../material/line-model.js';
+import type { Stripline } from '../material/stripline.js';
+import type { CrossSection, MaterialResult } from '../material/types.js';
+import { complex, type Complex } from '../rf/complex.js';
+import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
+import type { Warning } from '../warning.js';
+import { planSimulation } from './plan.js';
+import { simulatedPropagation } from './propagation.js';
+import { simulate, type SimulateOptions } from './simulate.js';
+
+type S21Error = MaterialResult['modelError'];
+
+export const DEFAULT_LIMITS: S21Error = { maxDb: 0.3, maxDeg: 2 };
+const NOTE = 'openEMS simulated the laminate between perfect conductors; the copper was added in closed form.';
+
+export interface VerifyOptions extends SimulateOptions {
+  /** Some twenty times quicker, with about five times the solver's error. */
+  coarse?: boolean;
+  limits?: Partial<S21Error>;
+}
+
+/** The content of `verify.json`. */
+export interface Verification {
+  format: 1;
+  /** The result's usable points. */
+  frequencyHz: number[];
+  /** Simulated, over the result's length. The phase is unwrapped. */
+  s21Db: number[];
+  s21Deg: number[];
+  /** Against the measurement. */
+  modelError: S21Error;
+  /** Against the same model in closed form: the part of `modelError` that the solver may have caused. */
+  solverError: S21Error;
+  limits: S21Error;
+  passed: boolean;
+  note: string;
+  /** The model that was checked, by which to tell whether a result has changed since. */
+  debye: MaterialResult['debye'];
+  simulation: {
+    coarse: boolean;
+    crossSection: Stripline;
+    lengthM: number;
+    cellM: number;
+    timeStepS: number;
+    steps: number;
+  };
+  warnings: Warning[];
+}
+
+function standInWarnings(section: CrossSection | undefined): Warning[] {
+  if (section?.kind === 'stripline') return [];
+  const message = section
+    ? 'The laminate was simulated in a stand-in stripline. That checks the material in the solver, but the ' +
+      "microstrip's air filling and dispersion were added in closed form, and are not checked."
+    : 'The result has no cross-section, so the laminate was simulated in a stand-in stripline. That checks the ' +
+      'material in the solver, but not the estimated split between copper and dielectric loss.';
+  return [{ code: 'verify-stand-in', message }];
+}
+
+function usablePoints({ frequencyHz, flags, alphaNpPerM, betaRadPerM }: MaterialResult) {
+  return frequencyHz.flatMap((f, i) => {
+    const [alpha, beta] = [alphaNpPerM[i], betaRadPerM[i]];
+    return flags[i] === null && alpha !== null && beta !== null ? [{ f, gamma: complex(alpha, beta) }] : [];
+  });
+}
+
+/** Between two lines whose S21 is exp(−γl). */
+function s21Error(a: Complex[], b: Complex[], lengthM: number): S21Error {
+  const largest = (part: 're' | 'im'): number =>
+    lengthM * a.reduce((most, gamma, i) => Math.max(most, Math.abs(gamma[part] - b[i][part])), 0);
+  return { maxDb: largest('re') * DB_PER_NEPER, maxDeg: largest('im') * DEG_PER_RAD };
+}
+
+/** Runs the result's Debye model through openEMS, and compares the S21 that follows with the measured one. */
+export async function verifyResult(result: MaterialResult, options: VerifyOptions = {}): Promise<Verification> {
+  const { debye, settings, lengthM } = result;
+  const { coarse = false, limits: { maxDb = DEFAULT_LIMITS.maxDb, maxDeg = DEFAULT_LIMITS.maxDeg } = {} } = options;
+  if (!(maxDb > 0 && maxDeg > 0)) throw new InputError('The limits of a full-wave check must be above zero.');
+  const points = usablePoints(result);
+  if (points.length === 0) throw new InputError('The result has no usable point. Compute it again.');
+  const frequencyHz = points.map(({ f }) => f);
+
+  const toHz = frequencyHz[frequencyHz.length - 1];
+  const plan = planSimulation(
+    { debye, crossSection: settings.crossSection, lengthM, toHz },
+    coarse ? 'coarse' : 'full',
+  );
+  const probes = await simulate(plan, debye, options);
+  // With perfect conductors γ = jk0√ε, so the probes give the ε that the solver saw. The line model adds the copper.
+  const line = lineModel(settings, result.conductorKappa);
+  const simulated = simulatedPropagation(probes, plan, frequencyHz).map((gamma, i) =>
+    line.propagation(frequencyHz[i], apparentPermittivity(frequencyHz[i], gamma)),
+  );
+
+  const closedForm = frequencyHz.map((f) => line.propagation(f, debyePermittivity(debye, f)));
+  const modelError = s21Error(
+    simulated,
+    points.map(({ gamma }) => gamma),
+    lengthM,
+  );
+  const { section, cellM, cellsAlong, timeStepS, steps } = plan;
+  return {
+    format: 1,
+    frequencyHz,
+    s21Db: simulated.map(({ re }) => -re * lengthM * DB_PER_NEPER),
+    s21Deg: simulated.map(({ im }) => -im * lengthM * DEG_PER_RAD),
+    modelError,
+    solverError: s21Error(simulated, closedForm, lengthM),
+    limits: { maxDb, maxDeg },
+    passed: modelError.maxDb <= maxDb && modelError.maxDeg <= maxDeg,
+    note: NOTE,
+    debye,
+    simulation: { coarse, crossSection: section, lengthM: cellsAlong * cellM, cellM, timeStepS, steps },
+    warnings: standInWarnings(settings.crossSection),
+  };
+}
