@@ -4,9 +4,10 @@ const GRIDS_KEPT = 6;
 export const sameGrid = (a: Float64Array, b: Float64Array): boolean =>
   a.length === b.length && a.every((frequencyHz, i) => frequencyHz === b[i]);
 
-/** A function of frequency, evaluated along a grid and remembered for the last few grids. */
+/** A function of frequency, evaluated along a grid. */
 export type Sampled<T> = (frequencyHz: Float64Array) => T[];
 
+/** Remembers the result for the last few grids. */
 export function perGrid<T>(compute: (frequencyHz: Float64Array) => T): (frequencyHz: Float64Array) => T {
   const kept: { frequencyHz: Float64Array; value: T }[] = [];
   return (frequencyHz) => {

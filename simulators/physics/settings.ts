@@ -1,3 +1,4 @@
+import { InputError } from '../../src/errors.js';
 import type { DebyeModel } from '../../src/fitting/types.js';
 import type { CrossSection, Roughness } from '../../src/material/types.js';
 import { COPPER_CONDUCTIVITY_S_PER_M } from '../../src/rf/constants.js';
@@ -109,5 +110,11 @@ const DEFAULTS: BenchSettings = {
 /** An override that is `undefined` leaves the default. */
 export function benchSettings(overrides: Partial<BenchSettings> = {}): BenchSettings {
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(DEFAULTS, name))
+      throw new InputError(`The simulated bench has no setting ${JSON.stringify(name)}.`);
+    if (typeof value === 'number' && !Number.isFinite(value))
+      throw new InputError(`The simulated bench's ${name} cannot be ${value}.`);
+  }
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }

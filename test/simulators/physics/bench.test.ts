@@ -273,3 +273,10 @@ describe('seeds and epochs', () => {
     expect(bench.measure({ frequencyHz: own }).s21).toEqual(benchWith().measure({ frequencyHz: own }).s21);
   });
 });
+
+it.each([
+  [{ noize: 0 }, /no setting "noize"/],
+  [{ noise: NaN }, /noise cannot be NaN/],
+])('refuses the override %o', (bench, message) => {
+  expect(() => new SimulatedBench({ bench })).toThrow(message);
+});
