@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { SERVED_LINKS, serveSimulation, STANDARD_PORTMAPPER_PORT } from '../../simulators/servers/serve.js';
+import { SERVED_LINKS, serveSimulation } from '../../simulators/servers/serve.js';
 import { createSimulation, MODEL_NAMES } from '../../simulators/simulation.js';
 import { parseInteger, parseNumber } from '../../src/formats/quantity.js';
 import { defineCommand, EXIT } from '../command.js';
@@ -16,9 +16,8 @@ export default defineCommand({
         default: 'socket' as const,
         describe: 'prologix is the Ethernet adapter; the two serial ones need socat',
       })
-      .option('port', { type: 'string', describe: "The analyzer's TCP port; a free one if left out" })
+      .option('port', { type: 'string', describe: 'A free one if left out; 111 gives vxi11 a portmapper' })
       .option('host', { type: 'string', default: '127.0.0.1', describe: 'The address to listen on' })
-      .option('portmapper', { type: 'boolean', describe: 'With vxi11, also answer on port 111' })
       .option('seed', { type: 'string', default: '1', describe: 'Fixes the hardware and its noise' })
       .option('time-scale', { type: 'string', default: '0', describe: 'How long sweeps take; 1 is real time' })
       .option('switch-positions', { type: 'string', default: '0', describe: 'Adds an RF switch on each port' }),
@@ -35,7 +34,6 @@ export default defineCommand({
       link: flags.link,
       host: flags.host,
       port: flags.port === undefined ? undefined : parseInteger(flags.port, '--port', 0, 65_535),
-      portmapperPort: flags.portmapper ? STANDARD_PORTMAPPER_PORT : undefined,
     });
     const { resource, port, controlPort, switchResource, sensorResource } = served;
     printJson(io, { resource, port, controlPort, switchResource, sensorResource });

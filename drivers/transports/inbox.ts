@@ -14,6 +14,8 @@ export class Inbox {
   private heldBytes = 0;
   private loss?: LinkClosedError;
   private wake?: () => void;
+  /** For the connection's one writer. */
+  onLoss?: () => void;
 
   constructor(private readonly peer: string) {}
 
@@ -32,6 +34,7 @@ export class Inbox {
   lose(cause: string): void {
     this.loss ??= new LinkClosedError(`Lost the link to ${this.peer}: ${cause}. Check the cable and the power.`);
     this.wake?.();
+    this.onLoss?.();
   }
 
   throwIfLost(): void {

@@ -2,7 +2,7 @@ import type { Clock } from '../../src/clock.js';
 import { LinkClosedError } from '../../src/errors.js';
 import type { PendingReply } from './channel.js';
 import { withDeadline } from './deadline.js';
-import { latin1 } from './frames.js';
+import { LARGEST_REPLY_BYTES, latin1 } from './frames.js';
 import {
   type AdapterIdentity,
   commandLines,
@@ -51,7 +51,7 @@ export class PrologixAdapter {
     if (this.identity.make === 'prologix') await this.wire.send(commandLines('savecfg 0'));
     await this.wire.send(commandLines('mode 1', `read_tmo_ms ${READ_LIMIT_MS}`, 'read_tmo_ms'));
     // This also passes over the answers to repeated greetings.
-    await this.skipPast(`${READ_LIMIT_MS}${this.identity.versionLine.endsWith('\r\n') ? '\r\n' : '\n'}`, signal);
+    await this.takeThrough(`${READ_LIMIT_MS}${this.identity.versionLine.endsWith('\r\n') ? '\r\n' : '\n'}`, signal);
     await this.wire.send(commandLines('auto 0', 'eoi 1', 'eos 3', 'eot_enable 0'));
     await this.request([], signal);
   }
@@ -62,10 +62,8 @@ export class PrologixAdapter {
     if (this.owesVersion) {
       await withDeadline(
         { clock: this.clock, timeoutMs: ANSWER_LIMIT_MS },
-        ({ signal }) => this.skipPastVersion(signal),
-        () => {
-          throw new LinkClosedError(`The GPIB adapter at ${this.name} has stopped answering. Check its cable.`);
-        },
+        ({ signal }) => this.takeVersion(signal),
+        () => this.giveUp('has stopped answering'),
       );
     }
     if (this.address === address) return;
@@ -85,14 +83,17 @@ export class PrologixAdapter {
     }
   }
 
-  async read(reply: PendingReply, signal: AbortSignal): Promise<void> {
+  /** Returns false if the adapter gave up before the reply was whole. The rest is then still in the instrument. */
+  async read(reply: PendingReply, signal: AbortSignal): Promise<boolean> {
+    const accept = (text: string): boolean => reply.accept(Buffer.from(text, 'latin1'), false);
     await this.request(['read eoi'], signal);
-    for (;;) {
-      const bytes = Buffer.from(this.text, 'latin1');
+    do {
+      const { text } = this;
       this.text = '';
-      if (reply.accept(bytes, false)) return;
-      if (!(await this.receiveWithin(GIVEN_UP_AFTER_MS, signal))) await this.wire.send(commandLines('read eoi'));
-    }
+      if (accept(text)) return true;
+    } while (await this.receiveWithin(GIVEN_UP_AFTER_MS, signal));
+    // What it read at the last moment may still be on its way.
+    return accept(await this.request([], signal));
   }
 
   /** `undefined` if the instrument does not answer. */
@@ -125,24 +126,36 @@ export class PrologixAdapter {
     }
   }
 
-  private async request(commands: string[], signal: AbortSignal): Promise<void> {
+  /** Returns what came before the version line. */
+  private async request(commands: string[], signal: AbortSignal): Promise<string> {
     this.owesVersion = true;
     this.mayBeReading = commands.includes('read eoi');
     await this.wire.send(commandLines('ver', ...commands));
-    await this.skipPastVersion(signal);
+    return this.takeVersion(signal);
   }
 
-  private async skipPastVersion(signal: AbortSignal): Promise<void> {
-    await this.skipPast(this.identity.versionLine, signal);
+  private async takeVersion(signal: AbortSignal): Promise<string> {
+    const before = await this.takeThrough(this.identity.versionLine, signal);
     this.owesVersion = false;
+    return before;
   }
 
-  private async skipPast(marker: string, signal: AbortSignal): Promise<void> {
+  private async takeThrough(marker: string, signal: AbortSignal): Promise<string> {
+    let before = '';
     while (!this.text.includes(marker)) {
+      before += this.text.slice(0, -marker.length);
       this.text = this.text.slice(-marker.length);
+      if (before.length > LARGEST_REPLY_BYTES) this.giveUp('sends without end');
       await this.receive(signal);
     }
-    this.text = this.text.slice(this.text.indexOf(marker) + marker.length);
+    const at = this.text.indexOf(marker);
+    before += this.text.slice(0, at);
+    this.text = this.text.slice(at + marker.length);
+    return before;
+  }
+
+  private giveUp(cause: string): never {
+    throw new LinkClosedError(`The GPIB adapter at ${this.name} ${cause}. Check its cable and its power.`);
   }
 
   private async receive(signal: AbortSignal): Promise<true> {

@@ -3,7 +3,7 @@ import { throwIfInterrupted } from '../../src/errors.js';
 import { capabilitiesOf, type Channel, type Link } from './channel.js';
 import type { Deadline } from './deadline.js';
 import { PrologixAdapter } from './prologix-adapter.js';
-import { ReplyWatch } from './reply-watch.js';
+import { pollForReply } from './poll-for-reply.js';
 import { openSerial } from './serial.js';
 import { type Share, SharedConnections } from './shared-connection.js';
 import { type Endpoint, nameOf, openTcp } from './wire.js';
@@ -11,7 +11,6 @@ import { type Endpoint, nameOf, openTcp } from './wire.js';
 const adapters = new SharedConnections<PrologixAdapter>();
 
 function channelTo(address: number, share: Share<PrologixAdapter>, clock: Clock): Channel {
-  const watch = new ReplyWatch(clock);
   const inTurn = <T>({ signal }: Deadline, work: (adapter: PrologixAdapter) => Promise<T>): Promise<T> =>
     share.inTurn(signal, async (adapter) => {
       await adapter.select(address);
@@ -24,8 +23,10 @@ function channelTo(address: number, share: Share<PrologixAdapter>, clock: Clock)
   return {
     write: (message, deadline) => inTurn(deadline, (adapter) => adapter.write(message, deadline.signal)),
     async read(reply, deadline) {
-      if (reply.isOneLine) await watch.wait(() => poll(deadline), deadline);
-      await inTurn(deadline, (adapter) => adapter.read(reply, deadline.signal));
+      // Most replies come at once, and a poll would double their round trips.
+      while (!(await inTurn(deadline, (adapter) => adapter.read(reply, deadline.signal)))) {
+        if (reply.isOneLine) await pollForReply(() => poll(deadline), clock, deadline);
+      }
     },
     bus: {
       clear: (deadline) => inTurn(deadline, (adapter) => adapter.command('clr', deadline.signal)),

@@ -87,7 +87,11 @@ export class SharedConnections<Connection extends Closable> {
         if (--entry.shares === 0) {
           this.entries.delete(adapter);
           await drop();
-        } else if (renew) void queue(drop);
+        } else if (renew) {
+          // Out of turn, since the turn under way may be the one that hangs.
+          const dropped = drop();
+          void queue(() => dropped);
+        }
       },
     };
   }

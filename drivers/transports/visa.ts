@@ -3,7 +3,7 @@ import { InstrumentError, LinkClosedError, LinkTimeoutError, throwIfInterrupted 
 import { capabilitiesOf, type Channel, type Link, type PendingReply } from './channel.js';
 import { type Deadline, withDeadline } from './deadline.js';
 import { LF } from './frames.js';
-import { ReplyWatch } from './reply-watch.js';
+import { pollForReply } from './poll-for-reply.js';
 import { loadVisa, STATUS, type Visa, type VisaFunction } from './visa-library.js';
 
 const ATTRIBUTE = { timeoutMs: 0x3fff001a, termChar: 0x3fff0018, termCharEnabled: 0x3fff0038 };
@@ -12,6 +12,8 @@ const TEXT_BYTES = 256;
 const READ_BYTES = 2 ** 17;
 /** A poll cannot be given up, so it gets little time. */
 const POLL_TIMEOUT_MS = 1000;
+/** How long to poll an instrument that has never shown a waiting reply; those before IEEE 488.2 may not. */
+const TRIAL_MS = 200;
 /** How long closing waits for a call that the library will not end. */
 const GRACE_MS = 2000;
 /** A search for every kind would make some libraries search the network. */
@@ -127,7 +129,7 @@ class VisaSession {
 }
 
 function channelOn(session: VisaSession, isBus: boolean, clock: Clock, release: () => Promise<unknown>): Channel {
-  const watch = new ReplyWatch(clock);
+  let showsWaitingReply = false;
   const poll = (deadline: Deadline): Promise<number | undefined> =>
     session
       .serialPoll({ signal: deadline.signal, leftMs: () => Math.min(deadline.leftMs(), POLL_TIMEOUT_MS) })
@@ -139,7 +141,11 @@ function channelOn(session: VisaSession, isBus: boolean, clock: Clock, release: 
     write: (message, deadline) => session.inTurn(() => session.write(message, deadline)),
     read: (reply, deadline) =>
       session.inTurn(async () => {
-        if (isBus && reply.isOneLine) await watch.wait(() => poll(deadline), deadline);
+        // Not every library can end a read, so a wait that may be long is spent polling.
+        if (isBus && reply.isOneLine) {
+          const patienceMs = showsWaitingReply ? Infinity : TRIAL_MS;
+          if (await pollForReply(() => poll(deadline), clock, deadline, patienceMs)) showsWaitingReply = true;
+        }
         await session.read(reply, isBus, deadline);
       }),
     bus: {

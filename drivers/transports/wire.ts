@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { InterruptedError, LinkClosedError, messageOf, systemCodeOf, throwIfInterrupted } from '../../src/errors.js';
+import { InterruptedError, LinkClosedError, systemCodeOf, throwIfInterrupted } from '../../src/errors.js';
 import { Inbox } from './inbox.js';
 
 /** A stream of bytes each way: a TCP connection or a serial port. */
@@ -33,9 +33,11 @@ export async function sendOn(
   bytes: Uint8Array,
 ): Promise<void> {
   inbox.throwIfLost();
-  const error = await new Promise((resolve) => stream.write(bytes, resolve));
-  if (!error) return;
-  inbox.lose(systemCodeOf(error) ?? messageOf(error));
+  await new Promise<void>((resolve) => {
+    // A serial port that has just gone never calls back.
+    inbox.onLoss = resolve;
+    stream.write(bytes, (error) => (error ? inbox.lose(systemCodeOf(error) ?? error.message) : resolve()));
+  });
   inbox.throwIfLost();
 }
 

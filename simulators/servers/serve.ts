@@ -18,13 +18,13 @@ type Bench = Pick<Simulation, 'analyzer' | 'rfSwitch' | 'sensor' | 'control'>;
 
 export interface ServeOptions {
   link: ServedLink;
-  /** The analyzer's port; a free one by default. */
+  /** The analyzer's port; a free one by default. With `vxi11`, 111 gives the portmapper of a real instrument. */
   port?: number;
   /** Loopback by default. */
   host?: string;
   /** Times the adapter's and the gateway's own timeouts. */
   clock?: Clock;
-  /** With `vxi11`, also runs a portmapper. Clients look for one on port 111; 0 takes a free port. */
+  /** With `vxi11`, runs a portmapper on another port than 111; 0 takes a free one. */
   portmapperPort?: number;
   /** How an adapter departs from the usual. */
   adapter?: Omit<AdapterOptions, 'make'>;
@@ -57,7 +57,7 @@ interface Place extends ServeOptions {
 
 /** An 8720's display takes address 17. */
 const ADDRESS = { analyzer: 16, rfSwitch: 9, sensor: 22 };
-export const STANDARD_PORTMAPPER_PORT = 111;
+const STANDARD_PORTMAPPER_PORT = 111;
 
 const busOf = ({ analyzer, rfSwitch, sensor }: Bench): Map<number, SimulatedDevice> =>
   new Map([
@@ -107,9 +107,10 @@ async function onVxi11(simulation: Bench, place: Place): Promise<Served> {
     portmapperPort === undefined
       ? undefined
       : await keep(servePortmapper(host, portmapperPort, { ...CORE_PROGRAM, port }));
-  const gateway = nameOf(host) + (portmapperPort === STANDARD_PORTMAPPER_PORT ? '' : `,${port}`);
+  const isStandard = portmapperPort === STANDARD_PORTMAPPER_PORT;
+  const gateway = nameOf(host) + (isStandard ? '' : `,${port}`);
   const resources = resourcesAt((address) => `TCPIP::${gateway}::gpib0,${address}::INSTR`);
-  return { ...resources, port, portmapperPort: portmapper?.port };
+  return { ...resources, port: isStandard ? portmapperPort : port, portmapperPort: portmapper?.port };
 }
 
 function onLink(simulation: Bench, place: Place): Promise<Served> {
@@ -120,7 +121,10 @@ function onLink(simulation: Bench, place: Place): Promise<Served> {
     case 'socket':
       return onSockets(simulation, place);
     case 'vxi11':
-      return onVxi11(simulation, place);
+      return onVxi11(
+        simulation,
+        place.port === STANDARD_PORTMAPPER_PORT ? { ...place, port: 0, portmapperPort: place.port } : place,
+      );
     case 'prologix':
       return onAdapter(simulation, 'prologix-ethernet', place);
     case 'prologix-usb':

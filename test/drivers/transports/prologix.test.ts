@@ -97,9 +97,12 @@ describe('a Prologix Ethernet adapter', () => {
   it('leaves the bus to a sensor during a long sweep, and reads within 1 % of its end', async () => {
     const { clock, device, served, open } = await setUp({ link: 'prologix' });
     const [analyzer, sensor] = [await open(), await open(served.sensorResource)];
-    await echo(analyzer, 'first');
-    device.events.length = 0;
     const read = analyzer.read(LINE, HOUR_MS);
+    await advancing(
+      clock,
+      until(() => device.events.includes('poll')),
+    );
+    device.events.length = 0;
     for (let elapsedS = 0; elapsedS < 10; elapsedS++) {
       expect(await echo(sensor, '23.0')).toBe('23.0');
       await clock.advance(1000);
@@ -118,6 +121,31 @@ describe('a Prologix Ethernet adapter', () => {
     void clock.sleep(8000).then(() => device.say('def'));
     expect(text(await advancing(clock, transport.read(HP, HOUR_MS)))).toBe('abcdef');
     expect(device.events.filter((event) => event === 'talk').length).toBeGreaterThan(1);
+  });
+
+  it('keeps a reply that the adapter read at the last moment and the network held up', async () => {
+    const { clock, device, served, open } = await setUp({ link: 'prologix' });
+    let isSlow = false;
+    const port = await testServer((socket) => {
+      const { socket: onward } = rawClient(served.port);
+      onward.on('data', (piece) => {
+        if (isSlow) socket.cork();
+        isSlow = false;
+        socket.write(piece);
+      });
+      socket.on('data', (piece) => {
+        socket.uncork();
+        onward.write(piece);
+      });
+    });
+    const transport = await open(`prologix://127.0.0.1:${port}/16`);
+    const read = transport.read(LINE, HOUR_MS);
+    await until(() => device.events.includes('talk'));
+    await advancing(clock, clock.sleep(1000));
+    isSlow = true;
+    device.say('42\n');
+    expect(text(await advancing(clock, read))).toBe('42\n');
+    expect(clock.monotonicMs()).toBeGreaterThan(3000);
   });
 
   it('discards a late reply from an adapter that finishes its read first', async () => {
@@ -189,7 +217,7 @@ describeIf(SERIAL.available, SERIAL.need, 'an adapter on a serial port', () => {
 
   it('waits for an AR488 that restarts when its port opens', async () => {
     const { clock, open } = await setUp({ link: 'ar488', adapter: { bootMs: 1800 } });
-    expect(await echo(await advancing(clock, open()), 'awake')).toBe('awake');
+    expect(await echo(await advancing(clock, open(), 10), 'awake')).toBe('awake');
     expect(clock.monotonicMs()).toBeGreaterThanOrEqual(1800);
   });
 
@@ -198,7 +226,7 @@ describeIf(SERIAL.available, SERIAL.need, 'an adapter on a serial port', () => {
     const transport = await open();
     device.say('23.4\n', false);
     expect(text(await transport.read(LINE, 1000))).toBe('23.4\n');
-    expect(await advancing(clock, echo(transport, 'x'.repeat(100)))).toBe('x'.repeat(100));
+    expect(await advancing(clock, echo(transport, 'x'.repeat(100)), 10)).toBe('x'.repeat(100));
     expect(served.adapter?.overrunBytes).toBe(0);
   });
 

@@ -63,7 +63,7 @@ describeIf(findProgram('lxi'), 'lxi-tools', 'lxi-tools', () => {
   });
 
   it('reads the identity over VXI-11, through the portmapper on port 111', async (context) => {
-    const served = await serve({ link: 'vxi11', portmapperPort: 111 }).catch((error) => {
+    const served = await serve({ link: 'vxi11', port: 111 }).catch((error) => {
       if (error instanceof InputError) return context.skip(error.message);
       throw error;
     });
