@@ -15,7 +15,7 @@ const MAX_GAIN_DB = 0.3;
 const MAX_NON_RECIPROCITY = 0.08;
 /** A single point that is this far from reciprocal is corrupt. */
 const CORRUPT_MISMATCH = 0.3;
-const MAX_RESIDUAL_REFLECTION = 0.05;
+const MAX_RESIDUAL_REFLECTION = 0.03;
 /** An air line, less the error of a short line's phase. */
 const MIN_DK = 0.9;
 
@@ -24,6 +24,7 @@ export interface Solution {
   kit: PreparedKit;
   model: ErrorModel;
   lines: UnwrappedLine[];
+  gamma: ComplexArray;
   marginDeg: Float64Array;
   /** The points inside the bands. */
   range: PointRange;
@@ -51,38 +52,22 @@ function checkEachLine(
   });
 }
 
+export function badPointsMessage(finding: string, where: string): string {
+  return `${finding} at ${where}. Do not rely on the result there; no other point is affected.`;
+}
+
 function checkBadPoints(solution: Solution): Warning[] {
-  const { kit, model, range, marginDeg } = solution;
-  const [thru, reflect] = [kit.thru.sweep, model.reflect];
-  const whereBad = (test: (i: number) => boolean): string | undefined => frequenciesWhere(kit.frequencyHz, test, range);
-  const ratioToNeighbour = (i: number, other: number): number =>
-    ((reflect.re[i] - reflect.re[other]) ** 2 + (reflect.im[i] - reflect.im[other]) ** 2) / power(reflect, other);
-  const spike = (i: number): boolean =>
-    ratioToNeighbour(i, i - 1) > 0.25 && ratioToNeighbour(i, i + 1) > 0.25 && ratioToNeighbour(i + 1, i - 1) < 0.1;
-  const solved = (i: number): boolean => power(model.forward, i) < Infinity;
-  const findings: [string | undefined, string][] = [
-    [whereBad((i) => !transmits(thru, i)), `${kit.thru.name} holds no usable value`],
-    [
-      whereBad(
-        (i) => solved(i) && (!(power(reflect, i) < Infinity) || (marginDeg[i] >= MIN_PHASE_MARGIN_DEG && spike(i))),
-      ),
-      `${kit.reflect.name}, as corrected, does not follow its neighbouring points`,
-    ],
-  ];
-  const describe = (finding: string, where: string): string =>
-    `${finding} at ${where}. Do not rely on the result there; no other point is affected.`;
-  return [
-    ...findings.flatMap(([where, finding]) =>
-      where ? [{ code: 'bad-points', message: describe(finding, where) }] : [],
-    ),
-    ...checkEachLine(
-      solution,
-      'bad-points',
-      ({ tracked, ratio }, i) => (!tracked[i] || ratio.mismatch[i] > CORRUPT_MISMATCH) && transmits(thru, i),
-      (name, where) => describe(`${name}, against ${kit.thru.name}, is corrupt or in the noise`, where),
-      1,
-    ),
-  ];
+  const { frequencyHz, thru } = solution.kit;
+  const where = frequenciesWhere(frequencyHz, (i) => !transmits(thru.sweep, i), solution.range);
+  const ofLines = checkEachLine(
+    solution,
+    'bad-points',
+    ({ tracked, ratio }, i) => (!tracked[i] || ratio.mismatch[i] > CORRUPT_MISMATCH) && transmits(thru.sweep, i),
+    (name, where) => badPointsMessage(`${name}, against ${thru.name}, is corrupt or in the noise`, where),
+    1,
+  );
+  if (where === undefined) return ofLines;
+  return [{ code: 'bad-points', message: badPointsMessage(`${thru.name} holds no usable value`, where) }, ...ofLines];
 }
 
 function checkDk({ kit, lines, range }: Solution, dkEstimate?: number): Warning[] {

@@ -1,6 +1,13 @@
 import { InputError } from '../errors.js';
 import { parseFirstTier } from '../formats/first-tier-file.js';
-import { readOnePort, readTwoPort, type OnePortFile, type TwoPortFile } from '../formats/network-file.js';
+import {
+  readNetwork,
+  readOnePort,
+  readTwoPort,
+  twoPortOf,
+  type OnePortFile,
+  type TwoPortFile,
+} from '../formats/network-file.js';
 import { readTextFile } from '../formats/text.js';
 import { complex } from '../rf/complex.js';
 import type { SwitchTerms } from '../rf/error-terms.js';
@@ -33,9 +40,16 @@ export interface LoadedKit {
   warnings: Warning[];
 }
 
+/** Where two one-port files would do as well, the refusal of a single one says so. */
+function readInPlaceOfTwo(path: string, advice: string, ports?: [number, number]): TwoPortFile {
+  const network = readNetwork(path);
+  if (network.ports === 1) throw new InputError(`${path} holds a one-port. Give a two-port file, or ${advice}.`);
+  return twoPortOf(network, path, { ports });
+}
+
 function readSwitchTerms(paths: string[], gridHz: Float64Array, gridName: string): SwitchTerms {
   if (paths.length === 1) {
-    const { frequencyHz, s21, s12 } = readTwoPort(paths[0]);
+    const { frequencyHz, s21, s12 } = readInPlaceOfTwo(paths[0], 'the forward and reverse terms as two files');
     requireSameGrid(frequencyHz, paths[0], gridHz, gridName);
     return { frequencyHz, forward: s21, reverse: s12 };
   }
@@ -79,7 +93,8 @@ export function readKitFiles(files: KitFiles, devicePath: string): LoadedKit {
   };
   const read = (path: string): TwoPort => conform(readTwoPort(path, { ports }), path);
   const readReflect = (): TwoPort => {
-    if (files.reflect.length === 1) return read(files.reflect[0]);
+    const [only] = files.reflect;
+    if (files.reflect.length === 1) return conform(readInPlaceOfTwo(only, 'a file for each port', ports), only);
     const [first, second] = files.reflect.map((path, k) =>
       conform(atBothPorts(readOnePort(path, ports?.[k] ?? k + 1)), path),
     );

@@ -34,18 +34,17 @@ export interface UnwrappedLine extends LineDifference {
 }
 
 /** The Dk that the finest steps of the grid imply, if each hides so many whole turns. Negative if the phase falls. */
-function dkOfSteps({ stepHz, stepRad }: NonNullable<PhaseTrack['finest']>, lengthM: number, turns: number): number {
+function dkOfSteps({ stepHz, stepRad }: PhaseTrack['finest'], lengthM: number, turns: number): number {
   const index = (Math.sign(lengthM) * stepRad + turns * TURN_RAD) / (freeSpaceWavenumber(stepHz) * Math.abs(lengthM));
   return index * Math.abs(index);
 }
 
 /** Why the grid cannot tell the line's turns, if it cannot. */
 function coarseGridCause({ finest }: PhaseTrack, lengthM: number, dkEstimate?: number): string | undefined {
-  if (!finest) return undefined;
   const [dk, aliasDk] = [dkOfSteps(finest, lengthM, 0), dkOfSteps(finest, lengthM, 1)];
   const airStepRad = freeSpaceWavenumber(finest.stepHz) * Math.abs(lengthM);
   const aliasExpected = dkEstimate !== undefined && dk < dkEstimate / 3 && aliasDk < 2 * dkEstimate;
-  if (airStepRad < Math.PI && !(dk < 0.9 && aliasDk < MAX_PLAUSIBLE_DK) && !aliasExpected) return undefined;
+  if (!(airStepRad >= Math.PI || (dk < 0.9 && aliasDk < MAX_PLAUSIBLE_DK) || aliasExpected)) return undefined;
   const safeStepHz = (finest.stepHz * 0.8 * Math.PI) / (airStepRad * Math.sqrt(dkEstimate ?? 5));
   return (
     `with steps of ${formatFrequency(finest.stepHz)}, ${formatLength(Math.abs(lengthM))} of line turns by more than ` +
@@ -88,7 +87,8 @@ function trackDoubts(frequencyHz: Float64Array, track: PhaseTrack, lengthM: numb
     Math.abs(slopeRadPerHz) * (frequencyHz[last + 2] - frequencyHz[last + 1]) > Math.PI
   )
     doubts.push(`above ${formatFrequency(frequencyHz[last])} the grid is too coarse to follow its phase`);
-  const aliasDk = finest ? dkOfSteps(finest, lengthM, 1) : Infinity;
+  if (finest.stepHz > 0 && Number.isNaN(finest.stepRad)) doubts.push('it shows no steady trend, as in noise');
+  const aliasDk = dkOfSteps(finest, lengthM, 1);
   if (aliasDk < MAX_COMMON_DK)
     doubts.push(`the grid is so coarse that a Dk of ${formatNumber(aliasDk, 3)} would look the same. Use finer steps`);
   return doubts;

@@ -6,8 +6,8 @@ import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { MIN_PHASE_MARGIN_DEG } from './bands.js';
 import { frequenciesWhere, SUSTAINED } from './grid.js';
-import type { Solution } from './kit-checks.js';
-import { reflectionTracking } from './reflect.js';
+import { badPointsMessage, type Solution } from './kit-checks.js';
+import { reflectionTracking, type ReflectSolution } from './reflect.js';
 import type { MeasuredKit } from './types.js';
 
 const MIN_REFLECTION = 0.5;
@@ -18,6 +18,7 @@ const MIN_LOW_FREQUENCY_REFLECTION = 0.85;
 const MAX_LAUNCH_TRACKING = 1.06;
 /** Of the thru's transmission. */
 const MAX_LEAKAGE = 0.3;
+const MAX_SPIKE = 0.15;
 const LOWEST_POINTS = 48;
 
 const power = ({ re, im }: ComplexArray, i: number): number => re[i] * re[i] + im[i] * im[i];
@@ -31,14 +32,34 @@ function checkLeakage({ kit, range }: Solution, thru: TwoPort, reflect: TwoPort)
   return [{ code: 'reflect-transmits', message }];
 }
 
-function checkMagnitude({ kit, model, range, marginDeg }: Solution): Warning[] {
-  const where = (test: (squared: number) => boolean): string | undefined =>
-    frequenciesWhere(kit.frequencyHz, (i) => marginDeg[i] >= MIN_PHASE_MARGIN_DEG && test(power(model.reflect, i)), {
+/** Whether Γ at a point is far from its two nearest neighbours, beside their distance from each other. */
+function isSpike({ re, im }: ComplexArray, i: number): boolean {
+  const a = i === 0 ? 2 : i - 1;
+  const b = i === re.length - 1 ? i - 2 : i + 1;
+  const apart = (j: number, k: number): number => Math.sqrt((re[j] - re[k]) ** 2 + (im[j] - im[k]) ** 2);
+  return re.length > 2 && Math.min(apart(i, a), apart(i, b)) > MAX_SPIKE + 2 * apart(a, b);
+}
+
+function checkBadPoints({ kit, model, range, marginDeg }: Solution): Warning[] {
+  const isBad = (i: number): boolean =>
+    power(model.forward, i) < Infinity &&
+    (!(power(model.reflect, i) < Infinity) || (marginDeg[i] >= MIN_PHASE_MARGIN_DEG && isSpike(model.reflect, i)));
+  const where = frequenciesWhere(kit.frequencyHz, isBad, range);
+  if (where === undefined) return [];
+  const finding = `${kit.reflect.name}, as corrected, departs from its neighbouring points`;
+  return [{ code: 'bad-points', message: badPointsMessage(finding, where) }];
+}
+
+function checkMagnitude({ kit, model, gamma, range, marginDeg }: Solution, offsetM: number): Warning[] {
+  const where = (test: (i: number) => boolean): string | undefined =>
+    frequenciesWhere(kit.frequencyHz, (i) => marginDeg[i] >= MIN_PHASE_MARGIN_DEG && test(i), {
       ...range,
       minRun: SUSTAINED,
     });
-  const weak = where((squared) => squared < MIN_REFLECTION ** 2);
-  const strong = where((squared) => squared > MAX_REFLECTION ** 2);
+  const weak = where((i) => power(model.reflect, i) < MIN_REFLECTION ** 2);
+  // A reflect in front of the plane is spared some of the line's loss.
+  const spared = (i: number): number => (offsetM < 0 ? Math.exp(-4 * Math.max(0, gamma.re[i]) * offsetM) : 1);
+  const strong = where((i) => power(model.reflect, i) > MAX_REFLECTION ** 2 * spared(i));
   const warnings: Warning[] = [];
   if (weak !== undefined)
     warnings.push({
@@ -92,13 +113,17 @@ function checkType({ kit, model }: Solution, points: number[]): Warning[] {
   return [{ code: 'reflect-type', message }];
 }
 
-/** `smooth` are the points at which the reflect's phase is sound. */
-export function checkReflect(solution: Solution, measured: MeasuredKit, smooth: number[]): Warning[] {
+export function checkReflect(
+  solution: Solution,
+  measured: MeasuredKit,
+  { smooth, offsetM }: ReflectSolution,
+): Warning[] {
   const lowest = smooth.slice(0, Math.min(LOWEST_POINTS, Math.max(9, smooth.length / 4)));
   const afterFirstTier = measured.firstTier !== undefined;
   return [
     ...checkLeakage(solution, measured.thru, measured.reflect),
-    ...checkMagnitude(solution),
+    ...checkBadPoints(solution),
+    ...checkMagnitude(solution, offsetM),
     ...checkPorts(solution, lowest, afterFirstTier),
     ...(afterFirstTier ? checkType(solution, lowest) : []),
   ];

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { complexArray, type ComplexArray } from '../rf/complex.js';
+import { complexArray } from '../rf/complex.js';
 import type { Warning } from '../warning.js';
 import {
   bandHealth,
@@ -34,7 +34,6 @@ export const TRL_STAR_WARNING: Warning = {
 
 /** What a method finds before the reflect's sign is chosen. */
 interface MethodSolution extends Solution {
-  gamma: ComplexArray;
   bands: BandHealth[];
   seams: Seam[];
   warnings: Warning[];
@@ -59,10 +58,9 @@ function solveMultiline(kit: PreparedKit, bands: Band[], options: CalibrationOpt
   const [model, marginDeg, range] = [emptyErrorModel(count), new Float64Array(count), spanOf(bands)];
   const lines = unwrapKit(kit, solveErrorModel(model, lineSweeps(kit), kit.reflect.sweep), options);
   fillPhaseMargin(marginDeg, lines, { start: 0, end: count });
-  const solution = { kit, model, lines, marginDeg, range, uses: () => true };
+  const solution = { kit, model, lines, gamma: fitGamma(lines), marginDeg, range, uses: () => true };
   return {
     ...solution,
-    gamma: fitGamma(lines),
     bands: bands.map((band) => bandHealth(band, lines[bestLine(band, lines)], marginDeg)),
     seams: [],
     warnings: [...checkPhaseMargin(kit.frequencyHz, range, lines, marginDeg), ...checkResiduals(solution)],
@@ -96,7 +94,7 @@ function solveByBands(kit: PreparedKit, given: Band[], options: CalibrationOptio
   const { seams, warnings: seamWarnings } = checkSeams(kit, bands);
   const warnings = bands.flatMap((band, k) => [
     ...checkPhaseMargin(frequencyHz, band, [lines[band.line]], marginDeg),
-    ...(bands.length > 1 ? checkHalfTurn(band, health[k]) : []),
+    ...(options.bandEdgesHz ? checkHalfTurn(band, health[k]) : []),
   ]);
   warnings.push(...seamWarnings);
   const unused = lines.filter((_, k) => !bands.some(({ line }) => line === k)).map(({ name }) => name);
@@ -138,7 +136,7 @@ export function solveCalibration(measured: MeasuredKit, options: CalibrationOpti
       ...(switchTerms || firstTier ? [] : [{ ...TRL_STAR_WARNING }]),
       ...checkLines(solution, dkEstimate),
       ...reflect.warnings,
-      ...checkReflect(solution, measured, reflect.smooth),
+      ...checkReflect(solution, measured, reflect),
       ...solution.warnings,
       ...checkCoverage(gridHz, bands),
     ],

@@ -4,9 +4,13 @@ export const TURN_RAD = 2 * Math.PI;
 
 /** A step that departs from the trend by more than this breaks the track. */
 const SMOOTH_STEP_RAD = 1;
-/** Noise makes so many smooth steps in a row about once in a thousand points. */
-const CONVINCING_RUN = 6;
-const MIN_STEPS_PER_SIZE = 5;
+/** Noise makes so many smooth steps in a row once in ten million points, and so few once in thirty. */
+const [CONVINCING_RUN, SHORT_RUN] = [14, 3];
+const FRINGE = 6;
+const MIN_STEPS_PER_SIZE = 8;
+const MIN_TRUSTED_POINTS = 5;
+/** Dispersion of 3 % over a longer gap is more than a quarter turn, so the trend cannot bridge it. */
+const MAX_GAP_RAD = 50;
 /** Steps that add up to less than this say more of the noise than of the slope. */
 const MIN_ADVANCE_RAD = 0.1;
 
@@ -19,9 +23,9 @@ export interface PhaseTrack {
   /** The points that follow their neighbours smoothly. Only they steer the track. */
   smooth: number[];
   slopeRadPerHz: number;
-  /** The finest steps of the grid, on which the slope rests; absent when they show no trend. */
-  finest?: { stepHz: number; stepRad: number };
-  /** Where the track resumes after a break so far from the trend that it may have slipped a turn. */
+  /** The finest steps of the grid, on which the slope rests. `stepRad` is NaN when they show no trend. */
+  finest: { stepHz: number; stepRad: number };
+  /** Where the track resumes so far from the trend, or after so long a gap, that it may have slipped a turn. */
   slipHz?: number;
 }
 
@@ -41,17 +45,21 @@ function stepsBySize(frequencyHz: Float64Array, points: number[]): number[][] {
   return classes.length === 0 && pending.length > 0 ? [pending] : classes;
 }
 
-/** Fine steps cannot alias and coarse ones are precise, so each class of steps refines the slope of the finer ones. */
+/**
+ * Fine steps cannot alias and coarse ones are precise, so each class of steps refines the slope of the finer ones.
+ * A class counts if the mean of its phasors reaches `coherence`, or is beyond what noise would give.
+ */
 function findSlope(
   frequencyHz: Float64Array,
   wrappedRad: Float64Array,
   points: number[],
+  coherence = 0.9,
 ): Pick<PhaseTrack, 'slopeRadPerHz' | 'finest'> {
   const classes = stepsBySize(frequencyHz, points);
   let slopeRadPerHz = 0;
-  let finest: PhaseTrack['finest'];
+  let finest: PhaseTrack['finest'] | undefined;
+  let smallestHz = NaN;
   for (const steps of classes) {
-    // A mean of phasors, to which a noise floor adds nothing.
     let [re, im, spanHz] = [0, 0, 0];
     for (const k of steps) {
       const stepHz = frequencyHz[points[k]] - frequencyHz[points[k - 1]];
@@ -60,27 +68,72 @@ function findSlope(
       im += Math.sin(surplusRad);
       spanHz += stepHz;
     }
-    if (Math.hypot(re, im) < Math.min(0.5 * steps.length, 3 * Math.sqrt(steps.length))) continue;
     const [stepHz, stepRad] = [spanHz / steps.length, Math.atan2(im, re)];
+    if (steps === classes[0]) smallestHz = stepHz;
+    if (Math.hypot(re, im) < Math.min(coherence * steps.length, 3 * Math.sqrt(steps.length))) continue;
     if (!finest && steps !== classes.at(-1) && Math.abs(stepRad) * steps.length < MIN_ADVANCE_RAD) continue;
     finest ??= { stepHz, stepRad };
     slopeRadPerHz += stepRad / stepHz;
   }
-  return { slopeRadPerHz, finest };
+  // A short sweep with a corrupt point in it has nothing better to offer.
+  if (!finest && coherence > 0.5) return findSlope(frequencyHz, wrappedRad, points, 0.5);
+  return { slopeRadPerHz, finest: finest ?? { stepHz: smallestHz, stepRad: NaN } };
 }
 
-/** The stretches of `points`, as [first, last] places, that are too smooth for noise. */
-function smoothRuns(residualRad: Float64Array, points: number[]): [number, number][] {
-  const runs: [number, number][] = [];
-  let [first, longest] = [0, 0];
-  for (let k = 1; k <= points.length; k++) {
-    if (k < points.length && Math.abs(wrapRad(residualRad[points[k]] - residualRad[points[k - 1]])) < SMOOTH_STEP_RAD)
-      continue;
-    runs.push([first, k - 1]);
-    longest = Math.max(longest, k - 1 - first);
-    first = k;
+function detrend(frequencyHz: Float64Array, phaseRad: Float64Array, slopeRadPerHz: number): Float64Array {
+  const residualRad = new Float64Array(phaseRad.length);
+  for (let i = 0; i < phaseRad.length; i++) residualRad[i] = phaseRad[i] - slopeRadPerHz * frequencyHz[i];
+  return residualRad;
+}
+
+/** A stretch of smooth steps, by the places of its ends among the points. */
+interface Run {
+  first: number;
+  last: number;
+  /** The sum of its steps' departures from the trend. */
+  driftRad: number;
+}
+
+/** Splits the points where a step is not smooth. `stepsRad[k]` leads from place k − 1 to place k. */
+function splitIntoRuns(stepsRad: Float64Array): Run[] {
+  const runs: Run[] = [];
+  for (let start = 0, end = 1; start < stepsRad.length; start = end++) {
+    let sumRad = 0;
+    while (Math.abs(stepsRad[end]) < SMOOTH_STEP_RAD) sumRad += Math.abs(stepsRad[end++]);
+    // Next to a break, a few corrupt points may pass by chance. They are rougher than the rest of the run.
+    const roughRad = Math.max(0.1, (4 * sumRad) / (end - start));
+    let [first, last] = [start, end - 1];
+    for (let k = 1; k <= FRINGE && 2 * k < end - start; k++) {
+      if (start > 0 && Math.abs(stepsRad[start + k]) > roughRad) first = start + k;
+      if (end < stepsRad.length && Math.abs(stepsRad[end - k]) > roughRad) last = end - k - 1;
+    }
+    let driftRad = 0;
+    for (let k = first + 1; k <= last; k++) driftRad += stepsRad[k];
+    runs.push({ first, last, driftRad });
   }
-  return runs.filter(([from, to]) => to - from >= Math.min(CONVINCING_RUN, longest / 2));
+  return runs;
+}
+
+/** The runs that are not noise: the long ones, and the shorter ones that stay in line with them. */
+function smoothRuns(residualRad: Float64Array, points: number[]): Run[] {
+  const stepsRad = new Float64Array(points.length);
+  for (let k = 1; k < points.length; k++) stepsRad[k] = wrapRad(residualRad[points[k]] - residualRad[points[k - 1]]);
+  const runs = splitIntoRuns(stepsRad);
+  const longest = runs.reduce((most, { first, last }) => Math.max(most, last - first), 0);
+  const isLong = (run: Run): boolean => run.last - run.first >= Math.min(CONVINCING_RUN, longest / 2);
+  let anchor = runs.find(isLong)?.first ?? 0;
+  let reached = anchor;
+  return runs.filter((run) => {
+    const steps = run.last - run.first;
+    const jumpRad = wrapRad(residualRad[points[run.first]] - residualRad[points[anchor]]);
+    const inLine = Math.max(Math.abs(jumpRad), Math.abs(jumpRad + run.driftRad)) < SMOOTH_STEP_RAD;
+    const near = Math.max(run.first - reached, reached - run.last) <= CONVINCING_RUN;
+    if (!isLong(run) && !(inLine && near && steps >= SHORT_RUN)) return false;
+    reached = Math.max(reached, run.last);
+    // A chain of the shortest runs could wander a whole turn.
+    if (isLong(run) || steps >= CONVINCING_RUN / 2) anchor = Math.max(anchor, run.last);
+    return true;
+  });
 }
 
 /**
@@ -96,19 +149,34 @@ export function trackPhase(
   const points: number[] = [];
   for (let i = 0; i < wrappedRad.length; i++)
     if (!Number.isNaN(wrappedRad[i]) && (trusted?.(i) ?? true)) points.push(i);
-  if (trusted && points.length < MIN_STEPS_PER_SIZE) return trackPhase(frequencyHz, wrappedRad);
+  if (trusted && points.length < MIN_TRUSTED_POINTS) return trackPhase(frequencyHz, wrappedRad);
 
-  const { slopeRadPerHz, finest } = findSlope(frequencyHz, wrappedRad, points);
-  const residualRad = new Float64Array(wrappedRad.length);
-  for (let i = 0; i < wrappedRad.length; i++) residualRad[i] = wrappedRad[i] - slopeRadPerHz * frequencyHz[i];
+  const { slopeRadPerHz: roughSlope, finest } = findSlope(frequencyHz, wrappedRad, points);
+  let slopeRadPerHz = roughSlope;
+  let residualRad = detrend(frequencyHz, wrappedRad, slopeRadPerHz);
+  let runs = smoothRuns(residualRad, points);
+  if (runs.length > 1) {
+    // Bridging a break takes a slope that the noise has had no part in.
+    const spanHz = runs.reduce(
+      (sum, { first, last }) => sum + frequencyHz[points[last]] - frequencyHz[points[first]],
+      0,
+    );
+    if (spanHz > 0) slopeRadPerHz += runs.reduce((sum, { driftRad }) => sum + driftRad, 0) / spanHz;
+    residualRad = detrend(frequencyHz, wrappedRad, slopeRadPerHz);
+    runs = smoothRuns(residualRad, points);
+  }
 
   const smooth: number[] = [];
   let slipHz: number | undefined;
-  for (const [first, last] of smoothRuns(residualRad, points)) {
+  for (const { first, last } of runs) {
     const jumpRad = wrapRad(residualRad[points[first]] - residualRad[smooth[smooth.length - 1]]);
-    const substantial = last - first >= Math.min(2 * CONVINCING_RUN, points.length / 4);
+    const substantial = last - first >= Math.min(CONVINCING_RUN, points.length / 4);
     if (Math.abs(jumpRad) > TURN_RAD / 4 && substantial) slipHz ??= frequencyHz[points[first]];
-    for (let k = first; k <= last; k++) smooth.push(points[k]);
+    for (let k = first; k <= last; k++) {
+      const gapHz = smooth.length > 0 ? frequencyHz[points[k]] - frequencyHz[smooth[smooth.length - 1]] : 0;
+      if (substantial && Math.abs(slopeRadPerHz) * gapHz > MAX_GAP_RAD) slipHz ??= frequencyHz[points[k]];
+      smooth.push(points[k]);
+    }
   }
 
   const phaseRad = new Float64Array(wrappedRad.length);
