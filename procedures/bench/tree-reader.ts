@@ -26,7 +26,7 @@ function unwrap(schema: z.ZodType): z.ZodType {
 function fieldsOf(schema: z.ZodType): Record<string, z.ZodType> {
   const inner = unwrap(schema);
   if (inner instanceof z.ZodArray) return fieldsOf(inner.element as z.ZodType);
-  return inner instanceof z.ZodObject ? (inner.shape as Record<string, z.ZodType>) : {};
+  return inner instanceof z.ZodObject ? inner.shape : {};
 }
 
 /** The sections that take `key`. */

@@ -27,12 +27,20 @@ export function numberOf(word: string): number {
   return NUMBER.test(plain) ? Number(plain) : NaN;
 }
 
+function doubled(array: Int32Array): Int32Array {
+  const grown = new Int32Array(2 * array.length);
+  grown.set(array);
+  return grown;
+}
+
 /** The lines of numbers in a file. Row `r` is `values[starts[r]]` up to `values[starts[r + 1]]`. */
 export class NumberRows {
   values: Float64Array;
-  readonly starts = [0];
+  starts: Int32Array = new Int32Array(1024);
   /** The line number of each row. */
-  readonly lines: number[] = [];
+  lines: Int32Array = new Int32Array(1024);
+  /** The number of rows. The arrays have room for more. */
+  length = 0;
   private count = 0;
   private commas?: 'decimal' | 'separator';
   private hasPoints = false;
@@ -44,8 +52,8 @@ export class NumberRows {
     this.values = new Float64Array(Math.min(Math.ceil(expectedNumbers) + 1024, LIMITS.numbers));
   }
 
-  get length(): number {
-    return this.lines.length;
+  get lastLine(): number | undefined {
+    return this.lines[this.length - 1];
   }
 
   widthOf(row: number): number {
@@ -63,9 +71,10 @@ export class NumberRows {
       throw lineError(this.source, line, `${cause} Save it with one decimal mark and no thousands separators.`);
     }
     if (this.count === first) return;
-    checkLimit('rows', this.lines.length + 1, this.source, line);
-    this.starts.push(this.count);
-    this.lines.push(line);
+    checkLimit('rows', this.length + 1, this.source, line);
+    if (this.length + 1 === this.starts.length) [this.starts, this.lines] = [doubled(this.starts), doubled(this.lines)];
+    this.lines[this.length++] = line;
+    this.starts[this.length] = this.count;
   }
 
   private reserve(count: number): void {

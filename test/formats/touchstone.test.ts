@@ -72,6 +72,12 @@ describe('Touchstone as people save it', () => {
     );
   });
 
+  it('reads a long file of short numbers, and counts its lines', () => {
+    const rows = Array.from({ length: 5000 }, (_, i) => `${i} 1 0`);
+    expect([...parseNetwork(fileOf('# Hz RI', rows), 'a.s1p').frequencyHz]).toEqual([...rows.keys()]);
+    expect(outcomeOf(fileOf('# Hz RI', rows, '5000 1'), 'a.s1p').refusal).toMatch(/line 5002: this point has 2/);
+  });
+
   it('takes -inf dB for zero', () => {
     expect(matrixOf(parseNetwork('# DB\n1 -inf 0\n', 'a.s1p'))).toEqual([[[0, 0]]]);
   });

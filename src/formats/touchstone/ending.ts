@@ -24,7 +24,7 @@ function lastColumn(
   { pointRows }: Layout,
   lines: string[],
 ): { word: string; size: number }[] {
-  const nextRows = [...pointRows.slice(1).slice(-ROWS_TO_COMPARE), rows.length].reverse();
+  const nextRows = [...pointRows.subarray(1).subarray(-ROWS_TO_COMPARE), rows.length].reverse();
   return nextRows.map((next) => ({
     word: lastWordOf(lines[rows.lines[next - 1] - 1]),
     size: Math.abs(rows.values[rows.starts[next] - 1]),
@@ -70,9 +70,9 @@ export function checkEnding(scan: TouchstoneScan, layout: Layout): void {
   if (!endsInNumber && !mayBeCutRow) return;
   const lines = normalizeText(bytes.toString()).split('\n');
   const line = lines.length;
-  const endsInData = rows.lines.at(-1) === line && !lines[line - 1].includes('!');
+  const endsInData = rows.lastLine === line && !lines[line - 1].includes('!');
   if (endsInData && layout.noiseRows.length === 0) return checkLastNumber(scan, layout, lines);
-  if (endsInData || portImpedances.lines.at(-1) === line) {
+  if (endsInData || portImpedances.lastLine === line) {
     const cause = 'the last row has no line end, so it may be cut short. If the file is whole, add a line end.';
     scan.warn('possibly-truncated', cause, line);
   }

@@ -9,7 +9,7 @@ const NOISE_WIDTH = 5;
 /** Which rows of numbers start a point, and which are noise data. */
 export interface Layout {
   ports: number;
-  pointRows: number[];
+  pointRows: Int32Array;
   noiseRows: number[];
 }
 
@@ -95,19 +95,21 @@ export function layOut(scan: TouchstoneScan): Layout {
   if (firstNoiseRow === 0) throw new InputError(`${source} holds no network data. Is it the right file, and whole?`);
   const ports = countPorts(scan);
   const width = 1 + ((keywords?.matrix ?? 'full') === 'full' ? 2 * ports * ports : ports * (ports + 1));
-  const layout: Layout = { ports, pointRows: [], noiseRows: [] };
-  let row = 0;
+  const pointRows = new Int32Array(rows.length);
+  const noiseRows: number[] = [];
+  let [row, points] = [0, 0];
   for (const to of [...scan.parts.slice(1).map((part) => Math.min(part.firstRow, firstNoiseRow)), firstNoiseRow]) {
     let last = NaN;
     while (row < to && !(ports === 2 && startsNoise(rows, row, to, last))) {
-      layout.pointRows.push(row);
-      checkLimit('points', layout.pointRows.length, source, rows.lines[row]);
+      pointRows[points++] = row;
+      checkLimit('points', points, source, rows.lines[row]);
       last = rows.values[rows.starts[row]];
       row = skipPoint(scan, row, to, width, ports);
     }
-    while (row < to) layout.noiseRows.push(row++);
+    while (row < to) noiseRows.push(row++);
   }
-  while (row < rows.length) layout.noiseRows.push(row++);
+  while (row < rows.length) noiseRows.push(row++);
+  const layout = { ports, pointRows: pointRows.subarray(0, points), noiseRows };
   checkCounts(scan, layout);
   return layout;
 }
