@@ -1,9 +1,14 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { describe, it } from 'vitest';
-import { DATA } from './places.js';
 
-export { dataPath, PYTHON, ROOT } from './places.js';
+export const ROOT = resolve(import.meta.dirname, '../..');
+const DATA = process.env.LINKPATH_DATA ?? resolve(ROOT, '../shared/data');
+
+/** Debian's Python, which sees the python3-* packages. */
+export const PYTHON = process.env.LINKPATH_PYTHON ?? '/usr/bin/python3';
+
+export const dataPath = (...parts: string[]) => join(DATA, ...parts);
 
 export function findProgram(name: string) {
   const folders = (process.env.PATH ?? '').split(delimiter);
