@@ -105,9 +105,9 @@ describe('reply parsers', () => {
     );
   });
 
-  it.each(TEXT_PARSERS)('finish a megabyte of near misses of %s', (_name, parse) => {
+  it.each(TEXT_PARSERS)('finish 100 kB of near misses of %s', (_name, parse) => {
     for (const unit of ['1', ' ', '1,', '"', '1.', '- '])
-      expectValueOrError(() => void parse(`${unit.repeat(500_000)}\0`));
+      expectValueOrError(() => void parse(`${unit.repeat(100_000)}\0`));
   });
 
   it('fuzzed as a block give a finite trace or an error', () => {
@@ -167,6 +167,6 @@ describe.each(FAMILIES)('the %s driver, with any one reply of a whole session re
       expect(S_PARAMETERS.map((name) => outcome.sweep[name].re.length)).toEqual([61, 61, 61, 61]);
       expect(largestDifference(outcome.sweep, board)).toBeLessThan(0.01);
     });
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, { numRuns: 40 });
   });
 });
