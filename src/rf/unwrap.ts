@@ -188,7 +188,32 @@ export function trackPhase(
     trendRad = residualRad[i] + turnsRad;
     next++;
   }
-  return { phaseRad, smooth, slopeRadPerHz, finest, slipHz };
+  const track = { phaseRad, smooth, slopeRadPerHz, finest, slipHz };
+  bridgeResonances(frequencyHz, track);
+  return track;
+}
+
+/**
+ * A resonance bends the phase on both sides of its break, and can add a turn. So the turn after each break is checked
+ * against points farther away, where the trend holds again.
+ */
+function bridgeResonances(frequencyHz: Float64Array, track: PhaseTrack): void {
+  const { phaseRad, smooth, slopeRadPerHz } = track;
+  const residualRad = (k: number): number => phaseRad[smooth[k]] - slopeRadPerHz * frequencyHz[smooth[k]];
+  const adjoins = (k: number): boolean => smooth[k] === smooth[k - 1] + 1;
+  let addedRad = 0;
+  for (let k = 1, done = 0; k <= smooth.length; k++) {
+    if (adjoins(k)) continue;
+    let [before, after] = [k - 1, k];
+    const reachHz = Math.min(0.15 * frequencyHz[smooth[before]], MAX_GAP_RAD / 4 / Math.abs(slopeRadPerHz));
+    while (adjoins(before) && frequencyHz[smooth[k - 1]] - frequencyHz[smooth[before]] < reachHz) before--;
+    while (adjoins(after + 1) && frequencyHz[smooth[after]] - frequencyHz[smooth[k]] < reachHz) after++;
+    const changeRad = residualRad(after) - residualRad(before);
+    for (; done < (smooth[k] ?? phaseRad.length); done++) phaseRad[done] += addedRad;
+    if (!(Math.abs(changeRad) > 0.75 * TURN_RAD)) continue;
+    addedRad -= changeRad - wrapRad(changeRad);
+    track.slipHz = Math.min(track.slipHz ?? Infinity, frequencyHz[smooth[k]]);
+  }
 }
 
 export interface DcExtrapolation {

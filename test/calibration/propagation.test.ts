@@ -3,9 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { propagationOfLine, propagationOfLines } from '../../src/calibration/propagation.js';
 import { InputError } from '../../src/errors.js';
 import { seededRandom } from '../../src/random.js';
-import { complex, scale, ZERO } from '../../src/rf/complex.js';
+import { add, complex, div, ONE, scale, ZERO } from '../../src/rf/complex.js';
 import {
   bench,
+  cascade,
   codesOf,
   corrupted,
   gammaError,
@@ -156,6 +157,25 @@ describe('γ of one line', () => {
       );
       if (gammaError(result, FR4) > 1e-6) expect(codesOf(result), `${fromHz} Hz`).toEqual(['phase-branch']);
     }
+  });
+
+  it('regains its branch above a resonance', () => {
+    const grid = threeBands(201);
+    const wrong = [];
+    for (const notchHz of [0.6e9, 2e9, 3.3e9, 7e9, 11e9]) {
+      for (const reactanceOhms of [300, 500, 2000]) {
+        const notched = sweepOf(grid, (hz) => {
+          // A series LC to ground.
+          const twiceZ = complex(1e-3, (2 * reactanceOhms * (hz / notchHz - notchHz / hz)) / 50);
+          const [reflection, through] = [div(complex(-1), add(ONE, twiceZ)), div(twiceZ, add(ONE, twiceZ))];
+          const notch = { s11: reflection, s21: through, s12: through, s22: reflection };
+          return cascade(line(FR4(hz), LENGTH_M / 3), notch, line(FR4(hz), (2 * LENGTH_M) / 3));
+        });
+        const error = gammaError(propagationOfLine(notched, LENGTH_M), FR4, (i) => grid[i] > 1.5 * notchHz);
+        if (error > 0.02) wrong.push([notchHz, reactanceOhms]);
+      }
+    }
+    expect(wrong).toEqual([]);
   });
 
   it('refuses a length that is not positive, falling frequencies and a one-path sweep', () => {
