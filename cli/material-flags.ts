@@ -29,7 +29,7 @@ export const GEOMETRY_OPTIONS = {
 export const MATERIAL_OPTIONS = {
   ...GEOMETRY_OPTIONS,
   conductivity: text(COPPER, 'In S/m (5.8e7)'),
-  conductor: { ...text(COPPER, 'Copper model (causal)'), choices: ['causal', 'paper'] },
+  conductor: { ...text(COPPER, 'Model (causal)'), choices: ['causal', 'paper'] },
   impedance: text(COPPER, 'Ohms, for --conductor paper (50)'),
   huray: text(COPPER, 'Roughness as RADIUS,RATIO: 0.5um,1.2'),
   from: text(MODEL, 'Lowest frequency to use'),
@@ -45,7 +45,7 @@ export const MATERIAL_OPTIONS = {
   'conductivity-tolerance': text(TOLERANCE, 'In % (10%)'),
   'roughness-tolerance': text(TOLERANCE, 'Of the Huray ratio, in % (25%)'),
   'repeatability-db': text(TOLERANCE, 'Of |S21| (0.004)'),
-  'repeatability-deg': text(TOLERANCE, 'Of its phase, per GHz (0.04)'),
+  'repeatability-deg': text(TOLERANCE, 'Its phase, per GHz (0.04)'),
 } as const;
 
 export type GeometryFlags = Partial<InferredOptionTypes<typeof GEOMETRY_OPTIONS>>;

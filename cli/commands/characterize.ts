@@ -70,6 +70,7 @@ export default defineCommand({
         describe: 'The files are calibrated at coaxial connectors: measure the impedance too',
       })
       .option('out', { type: 'string', describe: 'Folder for result.json, material.csv and report.html' })
+      .group(['length', 'line', 'ports', 'coax', 'out'], 'Files:')
       .options(MATERIAL_OPTIONS),
 
   async run(flags, io) {

@@ -5,6 +5,7 @@ import { at, type ComplexArray } from '../rf/complex.js';
 import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
 import type { Warning } from '../warning.js';
 import { extract, type Extraction } from './extraction.js';
+import type { Flags } from './flags.js';
 import { lineModel, modelPropagation } from './line-model.js';
 import { measureImpedance, type ImpedanceShape } from './reflections.js';
 import { flagWarnings, resultWarnings } from './result-warnings.js';
@@ -20,11 +21,18 @@ type Context = Pick<MeasurementContext, 'warnings' | 'firstTierSweep' | 'firstTi
   Pick<Evidence, 'lengthToleranceFactor' | 'launchReflection'>;
 
 /** Spreads values of the usable points over the whole grid. */
-type Spread = (values: ArrayLike<number>) => Series;
+type Spread = (values: Float64Array) => Series;
 
-/** Adding zero turns −0, which JSON cannot hold, into 0. */
-const orNull = (value: number): number | null => (Number.isFinite(value) ? value + 0 : null);
-const seriesOf = (values: Float64Array): Series => [...values].map(orNull);
+/** With `flags`, the values are those of the usable points. Adding zero turns −0, which JSON cannot hold, into 0. */
+function seriesOf(values: Float64Array, flags?: Flags): Series {
+  const series: Series = new Array<number>((flags ?? values).length);
+  for (let i = 0, next = 0; i < series.length; i++) {
+    const value = flags?.[i] ? NaN : values[next++];
+    if (Number.isFinite(value)) series[i] = value + 0;
+    else series[i] = null;
+  }
+  return series;
+}
 
 function lossOf(
   whole: GammaSweep,
@@ -33,12 +41,17 @@ function lossOf(
   spread: Spread,
 ): MaterialResult['loss'] {
   const toDb = whole.lengthM * DB_PER_NEPER;
-  const parts = [...sweep.frequencyHz].map((f, i) => line.loss(f, at(eps, i)));
-  const shares = parts.map((part) => part.conductorNpPerM / (part.conductorNpPerM + part.dielectricNpPerM));
+  const [conductorDb, dielectricDb] = [new Float64Array(eps.re.length), new Float64Array(eps.re.length)];
+  sweep.frequencyHz.forEach((f, i) => {
+    const parts = line.loss(f, at(eps, i));
+    conductorDb[i] = parts.conductorNpPerM * toDb;
+    dielectricDb[i] = parts.dielectricNpPerM * toDb;
+  });
+  const shares = conductorDb.map((db, i) => db / (db + dielectricDb[i]));
   return {
     measuredDb: seriesOf(whole.gamma.re.map((alpha) => alpha * toDb)),
-    conductorDb: spread(parts.map((part) => part.conductorNpPerM * toDb)),
-    dielectricDb: spread(parts.map((part) => part.dielectricNpPerM * toDb)),
+    conductorDb: spread(conductorDb),
+    dielectricDb: spread(dielectricDb),
     conductorShare: spread(shares),
     dielectricShare: spread(shares.map((share) => 1 - share)),
   };
@@ -97,11 +110,7 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
   const misfit = misfitOf(sweep, modelPropagation(model, sweep.frequencyHz));
   const halfWidths = uncertaintyOf({ ...context, sweep, extraction, residual: band.residual ?? misfit }, settings);
 
-  const spread: Spread = (values) => {
-    const series: Series = band.flags.map(() => null);
-    band.usable.forEach((index, i) => (series[index] = orNull(values[i])));
-    return series;
-  };
+  const spread: Spread = (values) => seriesOf(values, band.flags);
   const budgetOf = (parts: HalfWidths): UncertaintyBudget =>
     Object.fromEntries(SOURCES.map((source) => [source, spread(parts[source])])) as UncertaintyBudget;
   const grid = { frequencyHz: [...whole.frequencyHz], flags: band.flags, alphaNpPerM: seriesOf(whole.gamma.re) };

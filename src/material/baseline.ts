@@ -1,7 +1,7 @@
-import { abs, complex, complexArray, put, type Complex, type ComplexArray } from '../rf/complex.js';
+import { complexArray, type ComplexArray } from '../rf/complex.js';
 import { median } from '../statistics.js';
 import { NormalEquations } from './normal-equations.js';
-import { thinned, type GammaSweep } from './sweep.js';
+import { magnitudeAt, thinned, type GammaSweep } from './sweep.js';
 
 const MOST_POINTS = 160;
 const RELAXATIONS_PER_DECADE = 4;
@@ -9,28 +9,25 @@ const RELAXATIONS_PER_DECADE = 4;
 const LEAST_RESIDUAL = 1e-3;
 const ABSOLUTE_ROUNDS = 6;
 const BIWEIGHT_ROUNDS = 3;
+const FIXED_SHAPES = 8;
 
 /** What a γ is made of, at x = f/ftop. None of these has a peak, and neither has a sum of them with positive weights. */
-function shapesAt(x: number, relaxations: number[]): Complex[] {
-  const root = Math.sqrt(x);
-  const shapes = [
-    // Delay and leakage.
-    complex(0, x),
-    complex(1, 0),
-    // Copper, with and without its inductance.
-    complex(root, root),
-    complex(root, 0),
-    // A microstrip's dispersion, which levels off, and its radiation.
-    complex(0, (x * x * x) / (0.1 + x * x)),
-    complex(0, (x * x * x) / (1 + x * x)),
-    complex(0, x * x * x),
-    complex(x * x, 0),
-  ];
-  for (const corner of relaxations) {
-    const ratio = x / corner;
-    shapes.push(complex((x * ratio) / (1 + ratio * ratio), x / (1 + ratio * ratio)));
+function fillShapes({ re, im }: ComplexArray, x: number, relaxations: number[]): void {
+  // Delay and leakage.
+  im[0] = x;
+  re[1] = 1;
+  // Copper, with and without its inductance.
+  re[2] = im[2] = re[3] = Math.sqrt(x);
+  // A microstrip's dispersion, which levels off, and its radiation.
+  im[4] = (x * x * x) / (0.1 + x * x);
+  im[5] = (x * x * x) / (1 + x * x);
+  im[6] = x * x * x;
+  re[7] = x * x;
+  for (let k = 0; k < relaxations.length; k++) {
+    const ratio = x / relaxations[k];
+    im[FIXED_SHAPES + k] = x / (1 + ratio * ratio);
+    re[FIXED_SHAPES + k] = ratio * im[FIXED_SHAPES + k];
   }
-  return shapes;
 }
 
 /**
@@ -44,34 +41,40 @@ export function residualOfBaseline({ frequencyHz, gamma, lengthM }: GammaSweep, 
     { length: Math.ceil(decades * RELAXATIONS_PER_DECADE) },
     (_, k) => 3 * 10 ** (-k / RELAXATIONS_PER_DECADE),
   );
-  const pointAt = (i: number): { shapes: Complex[]; measured: Complex } => ({
-    shapes: shapesAt(frequencyHz[i] / topHz, relaxations),
-    measured: complex(gamma.re[i] * lengthM, gamma.im[i] * lengthM),
-  });
-
-  let sizes: number[] = [];
-  const residualOf = ({ shapes, measured }: ReturnType<typeof pointAt>): Complex => {
-    let { re, im } = measured;
-    for (let k = 0; k < shapes.length; k++) {
-      re -= sizes[k] * shapes[k].re;
-      im -= sizes[k] * shapes[k].im;
+  const shapes = complexArray(FIXED_SHAPES + relaxations.length);
+  const residual = complexArray(frequencyHz.length);
+  const subtract = (sizes: number[], indices: readonly number[]): void => {
+    for (const i of indices) {
+      fillShapes(shapes, frequencyHz[i] / topHz, relaxations);
+      let re = gamma.re[i] * lengthM;
+      let im = gamma.im[i] * lengthM;
+      for (let k = 0; k < sizes.length; k++) {
+        re -= sizes[k] * shapes.re[k];
+        im -= sizes[k] * shapes.im[k];
+      }
+      residual.re[i] = re;
+      residual.im[i] = im;
     }
-    return complex(re, im);
   };
 
-  const points = thinned(through, MOST_POINTS).map(pointAt);
+  const points = thinned(through, MOST_POINTS);
   let weights = points.map(() => 1);
+  let sizes: number[] = [];
   for (let round = 0; round <= ABSOLUTE_ROUNDS + BIWEIGHT_ROUNDS; round++) {
-    const equations = new NormalEquations(points[0].shapes.length);
-    points.forEach(({ shapes, measured }, i) => equations.addComplex(shapes, measured, weights[i]));
+    const equations = new NormalEquations(shapes.re.length);
+    points.forEach((i, place) => {
+      fillShapes(shapes, frequencyHz[i] / topHz, relaxations);
+      equations.add(shapes.re, gamma.re[i] * lengthM, weights[place]);
+      equations.add(shapes.im, gamma.im[i] * lengthM, weights[place]);
+    });
     sizes = equations.solveNonNegative();
-    const distances = points.map((point) => abs(residualOf(point)));
+    subtract(sizes, points);
+    const distances = points.map((i) => magnitudeAt(residual, i));
     const cutoff = 8 * Math.max(median(distances), LEAST_RESIDUAL);
     weights = distances.map((distance) =>
       round < ABSOLUTE_ROUNDS ? 1 / Math.max(distance, LEAST_RESIDUAL) : Math.max(0, 1 - (distance / cutoff) ** 2) ** 2,
     );
   }
-  const residual = complexArray(frequencyHz.length);
-  for (const i of through) put(residual, i, residualOf(pointAt(i)));
+  subtract(sizes, through);
   return residual;
 }

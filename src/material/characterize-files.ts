@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import type { TwoPortFile } from '../formats/network-file.js';
 import { characterizeLine, characterizeLines } from './characterize.js';
-import { contextOfComments } from './deembedded-comments.js';
+import { contextOfComments, warningsOfComments } from './deembedded-comments.js';
 import type { CharacterizeOptions, MaterialResult } from './types.js';
 
 export interface LineFile {
@@ -34,7 +34,7 @@ export function characterizeFiles(files: LineFile[], options: CharacterizeOption
     );
   }
   const context = {
-    warnings: files.flatMap((file) => file.sweep.warnings),
+    warnings: files.flatMap((file) => [...file.sweep.warnings, ...warningsOfComments(file.sweep.comments)]),
     ...(atCoax && { firstTierSweep: sweep, firstTierOhms: sweep.referenceOhms }),
   };
   return files.length === 1

@@ -1,4 +1,6 @@
 import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
+import type { Warning } from '../warning.js';
+import { isAnalysisCode } from './result-warnings.js';
 import type { MeasurementContext } from './types.js';
 
 const LABEL = `Phase margin under ${MIN_PHASE_MARGIN_DEG} deg:`;
@@ -14,6 +16,18 @@ export function phaseMarginComments(frequencyHz: Float64Array, phaseMarginDeg: F
     if (isSmall(i) && !isSmall(i + 1)) comments.push(`${LABEL} ${fromHz} to ${f} Hz`);
   });
   return comments.length > 0 ? comments : [`${LABEL} nowhere`];
+}
+
+/** The warnings of the calibration and the bench that a file carries, such as that it is only TRL*. */
+export function warningsOfComments(comments: string[]): Warning[] {
+  return comments.flatMap((comment) => {
+    const [, code, escaped] = /^\s*Warning \(([a-z0-9-]+)\): (.*)$/.exec(comment) ?? [];
+    if (code === undefined || isAnalysisCode(code)) return [];
+    return {
+      code,
+      message: escaped.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))),
+    };
+  });
 }
 
 /** What the comments of a file say of its calibration. A margin is known only as too small or not. */

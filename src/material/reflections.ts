@@ -7,6 +7,8 @@ import { acrossBlocks, indicesWhere, thinned, type GammaSweep } from './sweep.js
 /** Zc at a frequency, up to a constant factor. */
 export type ImpedanceShape = (frequencyHz: number) => Complex;
 
+const MOST_POINTS = 151;
+
 const reflectionOf = (impedanceRatio: Complex): Complex => div(sub(impedanceRatio, ONE), add(impedanceRatio, ONE));
 
 /** The same two-port, referred to the impedance that reflects `g` in its present reference. */
@@ -26,12 +28,13 @@ function referredTo({ s11, s21, s12, s22 }: SMatrix, g: Complex): SMatrix {
 /** At each point, the local rms reflection that a uniform line of any one impedance does not explain. */
 export function unexplainedReflection(line: TwoPort, { gamma, lengthM }: GammaSweep, points: number[]): Float64Array {
   // A uniform line has S11 = Γ·(1 − S21·P), with P = exp(−γl).
-  const patterns = points.map((i) => sub(ONE, mul(at(line.s21, i), exp(scale(at(gamma, i), -lengthM)))));
+  const patternAt = (i: number): Complex => sub(ONE, mul(at(line.s21, i), exp(scale(at(gamma, i), -lengthM))));
   const mismatch = median(
-    points.map((i, place) => div(add(at(line.s11, i), at(line.s22, i)), patterns[place]).re / 2 || 0),
+    thinned(points, MOST_POINTS).map((i) => div(add(at(line.s11, i), at(line.s22, i)), patternAt(i)).re / 2 || 0),
   );
-  const left = Float64Array.from(points, (i, place) => {
-    const explained = scale(patterns[place], mismatch);
+  const left = new Float64Array(points.length).map((_, place) => {
+    const i = points[place];
+    const explained = scale(patternAt(i), mismatch);
     return (abs(sub(at(line.s11, i), explained)) + abs(sub(at(line.s22, i), explained))) / 2;
   });
   return acrossBlocks(points.length, Math.max(8, points.length / 6), (start, end) =>
@@ -58,7 +61,7 @@ export function measureImpedance(sweep: TwoPort, referenceOhms: number, shape: I
   // At lower frequencies the skin depth nears the trace's thickness, and the shape of Zc no longer holds.
   const inBand = indicesWhere(f.length, (i) => f[i] >= 1e8 && f[i] <= topHz);
   if (startHz > HIGHEST_START_HZ || inBand.length < FEWEST_POINTS) return null;
-  const points = thinned(inBand, 150).map((i) => ({
+  const points = thinned(inBand, MOST_POINTS).map((i) => ({
     matrix: matrixAt(sweep, i),
     ratio: scale(shape(f[i]), 1 / (shape(1e9).re * referenceOhms)),
     x: f[i] / topHz,

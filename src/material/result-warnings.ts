@@ -75,11 +75,21 @@ const CHECKS: Record<string, Check> = {
     `The line measures ${measuredOhms.toFixed(1)} Ω, but its cross-section gives ${geometryOhms.toFixed(1)} Ω. ` +
       'Check the cross-section and the length: the copper loss, and so Df, rests on them.',
 
-  'model-error': ({ modelError: { maxDb, maxDeg } }, { terms }) =>
+  'model-error': ({ modelError: { maxDb, maxDeg } }, { terms, conductor }) =>
     (maxDb > MOST_MODEL_ERROR.db || maxDeg > MOST_MODEL_ERROR.deg) &&
     `The fitted model misses the measured S21 by up to ${formatNumber(maxDb, 2)} dB and ${formatNumber(maxDeg, 2)}°. ` +
-      `${terms === 'auto' ? 'Narrow' : 'Try --terms auto, narrow'} the band, or check the cross-section and roughness.`,
+      `${terms === 'auto' ? 'Narrow' : 'Try --terms auto, narrow'} the band, or check the cross-section and roughness.` +
+      (conductor === 'paper'
+        ? " The paper's model leaves out the copper's inductance, which no Debye model can follow."
+        : ''),
 };
+
+const OTHER_CODES = /^(debye-.*|launches-included|line-reflects|loss-out-of-band|phase-branch)$/;
+
+/** Whether the analysis raises this warning itself, so that one from an earlier analysis is out of date. */
+export function isAnalysisCode(code: string): boolean {
+  return Object.hasOwn(FLAG_CAUSES, code) || Object.hasOwn(CHECKS, code) || OTHER_CODES.test(code);
+}
 
 /** The doubts that a finished result raises about itself. */
 export function resultWarnings(result: MaterialResult, settings: Settings): Warning[] {

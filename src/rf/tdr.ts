@@ -36,7 +36,7 @@ function delayOf({ frequencyHz: f, s21 }: TwoPort): number {
 
 /**
  * S11 from DC to the first measured point. The echoes of a board all come within `spanS`, so the echoes that fit the
- * bottom of the sweep also give the frequencies below it. A through line reflects next to nothing at DC.
+ * bottom of the sweep also give the frequencies below it.
  */
 function belowSweep({ frequencyHz, re, im }: Spectrum, spanS: number): Spectrum {
   const topHz = Math.max(5 * frequencyHz[0], 4 / spanS, frequencyHz[FEWEST_POINTS - 1]);
@@ -45,14 +45,13 @@ function belowSweep({ frequencyHz, re, im }: Spectrum, spanS: number): Spectrum 
   const count = Math.min(200, Math.ceil(4 * topHz * spanS));
   const echoesS = Array.from({ length: count + 1 }, (_, k) => (k * spanS) / count);
 
-  const rows = (pairAt: (index: number) => number[], atDc: number): Float64Array =>
-    Float64Array.from([...points.flatMap(pairAt), atDc, 0]);
+  const rows = (pairAt: (index: number) => number[]): Float64Array => Float64Array.from(points.flatMap(pairAt));
   const phasor = (f: number, timeS: number): number[] => [
     Math.cos(2 * Math.PI * f * timeS),
     -Math.sin(2 * Math.PI * f * timeS),
   ];
-  const columns = echoesS.map((timeS) => rows((i) => phasor(frequencyHz[i], timeS), 1));
-  const target = rows((i) => [re[i], im[i]], 0);
+  const columns = echoesS.map((timeS) => rows((i) => phasor(frequencyHz[i], timeS)));
+  const target = rows((i) => [re[i], im[i]]);
   const gram = gramOf(columns);
   gram.forEach((row, k) => (row[k] *= 1 + RIDGE));
   const sizes = solverFor(gram, [...echoesS.keys()])(columns.map((column) => dot(column, target)));
