@@ -117,7 +117,7 @@ function route(request: IncomingMessage, response: ServerResponse, feed: LiveFee
 
 async function listen(server: Server, host: string, port: number): Promise<number> {
   if (!Number.isInteger(port) || port < 0 || port > 65535) {
-    throw new InputError(`The live page cannot use port ${port}. Give a whole number from 1 to 65535.`);
+    throw new InputError(`The live page cannot use port ${port}. Give a whole number up to 65535.`);
   }
   try {
     await once(server.listen(port, host), 'listening');

@@ -7,7 +7,7 @@ import { lossBlocks } from './chapters/loss.js';
 import { nightBlocks } from './chapters/night.js';
 import { debyeBlocks, permittivityBlocks, valueBlocks } from './chapters/permittivity.js';
 import { provenanceBlocks } from './chapters/provenance.js';
-import { summaryBlocks, warningBlocks } from './chapters/summary.js';
+import { limitBlocks, summaryBlocks, warningBlocks } from './chapters/summary.js';
 import { fingerprintOf, fullWaveBlocks, modelCheckBlocks } from './chapters/transmission.js';
 import { DOCUMENT_FORMAT, type Block, type Chapter, type FullWaveCheck, type ReportDocument } from './document.js';
 import { idOf, thinBlocks, type FullBlock } from './figure.js';
@@ -29,7 +29,7 @@ function chapter(id: string, title: string, blocks: FullBlock[]): Chapter {
   return { id, title, blocks: thinBlocks(blocks, MOST_BUCKETS) };
 }
 
-function boardChapters({ name, caption, result, fullWave }: ReportBoard): Chapter[] {
+function boardChapters({ name, caption, result, fullWave }: ReportBoard, reportTitle?: string): Chapter[] {
   if (!result) return [];
   const id = idOf('board', name);
   const blocks = [
@@ -40,7 +40,14 @@ function boardChapters({ name, caption, result, fullWave }: ReportBoard): Chapte
     ...valueBlocks(result),
   ];
   const check = fullWave && fullWaveCheck(id, result, fullWave);
-  return [{ ...chapter(id, name, blocks), detail: caption, fingerprint: fingerprintOf(result), fullWave: check }];
+  return [
+    {
+      ...chapter(id, name === reportTitle ? 'Material' : name, blocks),
+      detail: caption,
+      fingerprint: fingerprintOf(result),
+      fullWave: check,
+    },
+  ];
 }
 
 function linesChapter(boards: ReportBoard[]): Chapter {
@@ -56,8 +63,9 @@ function chaptersOf(data: ReportData, timeZone: string): Chapter[] {
   return [
     chapter('summary', 'Summary', summaryBlocks(data)),
     chapter('warnings', 'Warnings', warningBlocks(data)),
+    chapter('limits', 'Limits', limitBlocks(data)),
     chapter('run', 'Run', night ? [...nightBlocks(night, timeZone), ...eventBlocks(night.events, timeZone)] : []),
-    ...boards.flatMap(boardChapters),
+    ...boards.flatMap((board) => boardChapters(board, boards.length === 1 ? data.title : undefined)),
     chapter('calibration', 'Calibration', calibrations.flatMap(calibrationBlocks)),
     linesChapter(boards),
     chapter('provenance', 'Provenance', provenanceBlocks(data)),

@@ -81,6 +81,12 @@ export function withoutFlagged(values: Values, flags: (string | null)[]): Float6
   return mapValues(values, (value, i) => (flags[i] ? null : value));
 }
 
+/** Ends a model's curve where the fitted points end. Beyond them it means little, and can dwarf the data. */
+export function withinFit(values: Values, flags: (string | null)[]): Float64Array {
+  const [first, last] = [flags.indexOf(null), flags.lastIndexOf(null)];
+  return mapValues(values, (value, i) => (i >= first && i <= last ? value : null));
+}
+
 /** A measured curve, and its flagged points as crosses. */
 export function measuredCurves(y: Values, flags: (string | null)[]): FullCurve[] {
   const flagged = mapValues(y, (value, i) => (flags[i] ? value : null));

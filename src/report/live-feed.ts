@@ -7,8 +7,10 @@ import { renderDocument } from './render.js';
 import type { ReportData, Verdict } from './types.js';
 
 const LEAST_REST_MS = 1000;
-/** The rest after composing a report, as a multiple of the time that took. It leaves the thread to the run. */
+/** Composing earns a rest of this many times its own duration, which leaves the run 98 % of the thread. */
 const REST_RATIO = 50;
+/** Rest that can be saved up, so that one slow report, such as the first, does not hold back the next. */
+const SAVED_REST_MS = 120_000;
 
 /** One state of the report. All readers share its bytes, so a slow one costs no copy. */
 export class Edition {
@@ -33,6 +35,7 @@ export class LiveFeed {
   private changes = 0;
   private latest?: Edition;
   private restUntilMs = -Infinity;
+  private earnedUntilMs = -Infinity;
   private ended = false;
 
   constructor(
@@ -58,7 +61,8 @@ export class LiveFeed {
       return this.latest;
     this.latest = new Edition({ revision: this.revision(), ended: this.ended, document: this.compose() });
     const endMs = this.clock.monotonicMs();
-    this.restUntilMs = endMs + Math.max(LEAST_REST_MS, REST_RATIO * (endMs - startMs));
+    this.earnedUntilMs = Math.max(this.earnedUntilMs, endMs - SAVED_REST_MS) + REST_RATIO * (endMs - startMs);
+    this.restUntilMs = Math.max(endMs + LEAST_REST_MS, this.earnedUntilMs);
     return this.latest;
   }
 

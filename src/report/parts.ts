@@ -22,14 +22,14 @@ const STATUS_WORDS: Record<Status, string> = {
   incomplete: 'Incomplete',
 };
 
-const MOST_NARROW_COLUMNS = 3;
+const MOST_NARROW_COLUMNS = 4;
 
 const badge = (status: Status, text: string): Markup => markup`<span class="badge ${status}">${text}</span>`;
 const cellContent = (cell: Cell): Markup | string => (typeof cell === 'string' ? cell : badge(cell.status, cell.text));
 
 function tableMarkup({ title, columns, numeric = [], rows, note }: Table): Markup {
-  // On a phone each row of a wide table becomes a card, and each cell carries its own heading.
-  const wide = columns.length > MOST_NARROW_COLUMNS;
+  // On a phone each row of a wide or wordy table becomes a card, and each cell carries its own heading.
+  const wide = columns.length > MOST_NARROW_COLUMNS || numeric.length === 0;
   const align = (column: number): Markup | false => numeric.includes(column) && markup` class="number"`;
   const row = (cells: Cell[]): Markup =>
     markup`<tr>${cells.map((cell, i) => markup`<td${align(i)}${wide && markup` data-label="${columns[i]}"`}>${cellContent(cell)}</td>`)}</tr>`;
@@ -96,16 +96,15 @@ function blockMarkup(block: Block, marks: Mark[]): Markup {
 
 /** A full-wave check that failed fails the report, and one that is repeated and passes lifts that again. */
 function finalVerdict({ verdict, chapters }: ReportDocument): Verdict {
-  const failed = chapters.filter(({ fullWave }) => fullWave && !fullWave.passed).map(({ title }) => title);
-  if (failed.length > 0) {
-    return {
-      status: 'fail',
-      sentence: `The full-wave check of ${failed.join(', ')} failed. Apart from that: ${verdict.sentence}`,
-    };
-  }
-  const checked = chapters.filter(({ fullWave }) => fullWave).map(({ title }) => title);
-  if (checked.length === 0) return verdict;
-  return { ...verdict, sentence: `${verdict.sentence} The full-wave check of ${checked.join(', ')} passed.` };
+  const boards = chapters.filter(({ fingerprint }) => fingerprint);
+  const [failed, passed] = [false, true].map((outcome) =>
+    boards.filter(({ fullWave }) => fullWave?.passed === outcome),
+  );
+  const check = (checked: Chapter[]): string =>
+    `The full-wave check${boards.length > 1 ? ` of ${checked.map(({ title }) => title).join(', ')}` : ''}`;
+  if (failed.length > 0)
+    return { status: 'fail', sentence: `${check(failed)} failed. Apart from that: ${verdict.sentence}` };
+  return passed.length > 0 ? { ...verdict, sentence: `${verdict.sentence} ${check(passed)} passed.` } : verdict;
 }
 
 function chapterParts(chapter: Chapter, marks: Mark[]): Markup[] {
@@ -126,6 +125,7 @@ export function partsOf(document: ReportDocument): Markup[] {
     markup`
       <footer>
         <p class="hint">Drag across a plot to zoom, and double-click to reset. Point at it to read values.</p>
+        <p>A flagged point that lies far beyond an axis is drawn at its edge.</p>
         <p>Written by linkpath ${version}. Plots by uPlot, under the MIT licence.</p>
       </footer>`,
   ];

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { connect } from 'node:net';
+import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { serveReport, type LiveServer } from '../../cli/live-server.js';
 import { InputError } from '../../src/errors.js';
@@ -10,6 +11,8 @@ import { LiveFeed } from '../../src/report/live-feed.js';
 import type { ReportData } from '../../src/report/types.js';
 import { describeInBrowser, dragAcross, figure, isPaintedAt, openUrl, rangesOf } from '../report/browser.js';
 import { sampleNight, sampleSession } from '../report/samples.js';
+import { linkpath } from '../support/cli.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const SMALL: ReportData = { title: 'Night', verdict: { status: 'incomplete', sentence: 'Running.' }, boards: [] };
 const servers: LiveServer[] = [];
@@ -102,12 +105,17 @@ describe('the live feed', () => {
     const feed = new LiveFeed(snapshot, Object.assign(new FakeClock(), { monotonicMs: () => nowMs }));
     for (; nowMs < 60_000; nowMs += 100) feed.edition();
     expect(snapshot).toHaveBeenCalledTimes(1);
-    for (; nowMs < 660_000; nowMs += 100) {
+    feed.changed();
+    feed.edition();
+    feed.changed();
+    nowMs += 1000;
+    feed.edition();
+    expect(snapshot).toHaveBeenCalledTimes(3);
+    for (; nowMs < 7200e3; nowMs += 100) {
       feed.changed();
       feed.edition();
     }
-    expect(snapshot.mock.calls.length).toBeGreaterThan(50);
-    expect(200 * (snapshot.mock.calls.length - 1)).toBeLessThanOrEqual(0.02 * 600_000);
+    expect((200 * snapshot.mock.calls.length) / nowMs).toBeCloseTo(0.02, 3);
   });
 
   it('keeps the last report when a snapshot fails, and says so', () => {
@@ -156,6 +164,29 @@ describeInBrowser('the live page', () => {
     expect(await isPaintedAt(trend, last.timeMs / 1000, last.dk, '#0072b2')).toBe(true);
     expect(problems).toEqual([]);
     expect(requests.filter((address) => !address.startsWith(`${url}update?`))).toEqual([]);
+  });
+
+  it('counts the measurements of `run --serve` as they are taken', async () => {
+    const session = join(scratchFolder(), 'session');
+    await linkpath(['demo', '--out', session]);
+    const stop = new AbortController();
+    let url: string | undefined;
+    const onOutput = (text: string) => (url ??= /http:\S+\//.exec(text)?.[0]);
+    const run = linkpath(['run', '--session', session, '--every', '1s', '--serve'], { signal: stop.signal, onOutput });
+    try {
+      await expect.poll(() => url, { timeout: 60_000 }).toBeDefined();
+      const { page, problems } = await openUrl(url!);
+      const taken = async () => Number(await page.locator('#run + .tiles dd').first().innerText());
+      const first = await taken();
+      await expect.poll(taken, { timeout: 120_000 }).toBeGreaterThan(first);
+      expect(await page.locator('#live').innerText()).toContain('Live.');
+      stop.abort();
+      await page.getByText('The run has ended.').waitFor();
+      expect(problems).toEqual([]);
+    } finally {
+      stop.abort();
+      await run;
+    }
   });
 
   it('says when the connection is lost, and carries on when it is back', async () => {

@@ -222,39 +222,40 @@ describeInBrowser('the report in a browser', () => {
   it('keeps hostile names as text everywhere', async () => {
     const board = sampleBoard('', { perBand: 10 });
     const calibration = sampleCalibration();
-    for (const name of HOSTILE_NAMES) {
-      const night = sampleNight([name], 3);
-      night.sensors = [{ name, unit: name }];
-      night.events = [{ timeMs: START_MS, kind: 'fault', text: name, board: name }];
-      for (const point of night.trends[0].points) point.sensors = Object.fromEntries([[name, 20]]);
-      const bands = calibration.health.bands.map((band) => ({ ...band, line: name }));
-      const { page, problems, requests } = await openHtml(
-        renderReport({
-          title: name,
-          subtitle: name,
-          verdict: { status: 'fail', sentence: name },
-          warnings: [{ code: name, message: name }],
-          boards: [{ ...board, name, caption: name }, { name: 'other' }],
-          calibrations: [
-            {
-              name,
-              health: { ...calibration.health, bands },
-              kit: { ...calibration.kit, lines: [{ name, lengthM: 0.003 }] },
-            },
-          ],
-          night,
-          provenance: [{ group: name, label: name, value: name }],
-        }),
-      );
-      const shown = name.replace('\n', '\\n').replace('\u202e', '\\u202e');
-      expect(await page.title()).toBe(shown);
-      expect(await page.locator('h1').textContent()).toBe(shown);
-      expect(
-        await readOutAt(await figure(page, 'Dk at 10 GHz'), START_MS / 1000, night.trends[0].points[0].dk!),
-      ).toContain(shown);
-      expect([await page.locator('script').count(), await page.locator('img').count()]).toEqual([2, 0]);
-      expect({ problems, requests }).toEqual({ problems: [], requests: [] });
-    }
+    const name = HOSTILE_NAMES.join(' ');
+    const night = sampleNight([name], 3);
+    night.sensors = [{ name, unit: name }];
+    night.events = [{ timeMs: START_MS, kind: 'fault', text: name, board: name }];
+    for (const point of night.trends[0].points) point.sensors = Object.fromEntries([[name, 20]]);
+    const bands = calibration.health.bands.map((band) => ({ ...band, line: name }));
+    const { page, problems, requests } = await openHtml(
+      renderReport({
+        title: name,
+        subtitle: name,
+        verdict: { status: 'fail', sentence: name },
+        warnings: [{ code: name, message: name }],
+        boards: [{ ...board, name, caption: name }, ...HOSTILE_NAMES.map((name) => ({ ...board, name }))],
+        calibrations: [
+          {
+            name,
+            health: { ...calibration.health, bands },
+            kit: { ...calibration.kit, lines: [{ name, lengthM: 0.003 }] },
+          },
+        ],
+        night,
+        provenance: [{ group: name, label: name, value: name }],
+      }),
+    );
+    const spelled = (text: string) => text.replace('\n', '\\n').replace('\u202e', '\\u202e');
+    const shown = spelled(name);
+    expect(await page.title()).toBe(shown);
+    expect(await page.locator('h1').textContent()).toBe(shown);
+    expect(
+      await readOutAt(await figure(page, 'Dk at 10 GHz'), START_MS / 1000, night.trends[0].points[0].dk!),
+    ).toContain(shown.slice(0, 90));
+    for (const one of HOSTILE_NAMES) expect(await page.locator('h2').allTextContents()).toContain(spelled(one));
+    expect([await page.locator('script').count(), await page.locator('img').count()]).toEqual([2, 0]);
+    expect({ problems, requests }).toEqual({ problems: [], requests: [] });
   });
 
   it('runs no script but its own', async () => {

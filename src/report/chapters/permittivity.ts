@@ -3,7 +3,7 @@ import { formatFrequency, formatNumber, formatShortTime } from '../../formats/di
 import type { MaterialResult, UncertaintyBudget } from '../../material/types.js';
 import { valueAt } from '../../material/value-at.js';
 import type { Block, Guide, Table } from '../document.js';
-import { againstFrequency, mapValues, withoutFlagged, type FullBlock, type FullFigure } from '../figure.js';
+import { againstFrequency, mapValues, withinFit, withoutFlagged, type FullBlock, type FullFigure } from '../figure.js';
 import { count, DECIMALS, fixed, plusMinus, QUANTITY_NAMES } from '../numbers.js';
 import type { Values } from '../thin.js';
 import { mainQuotes, quotes } from './quoted.js';
@@ -29,7 +29,7 @@ function permittivityFigures(id: string, result: MaterialResult): FullFigure[] {
     yAxis: { label },
     curves: [
       { label: 'Measured', colour: 'blue', style: 'line', y: withoutFlagged(columns[0], flags), spread: columns[1] },
-      { label: 'Debye model', colour: 'vermilion', style: 'dashed', y: columns[2] },
+      { label: 'Debye model', colour: 'vermilion', style: 'dashed', y: withinFit(columns[2], flags) },
     ],
     guides,
     flagged: flags,

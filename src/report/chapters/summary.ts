@@ -1,8 +1,9 @@
 import { formatFrequency, formatNumber } from '../../formats/display.js';
 import type { MaterialResult } from '../../material/types.js';
 import type { Warning } from '../../warning.js';
-import type { Block, Cell, Table, Tile } from '../document.js';
+import type { Block, Cell, Tile } from '../document.js';
 import { DECIMALS, fixed, NO_VALUE, plusMinus, QUANTITY_NAMES, withUncertainty } from '../numbers.js';
+import { exists } from '../thin.js';
 import type { ReportBoard, ReportData, ReportLimitCheck } from '../types.js';
 import { mainQuotes, type Quote } from './quoted.js';
 
@@ -44,23 +45,24 @@ function boardRows(board: ReportBoard): Cell[][] {
   ]);
 }
 
-function limitRow(board: string, { quantity, frequencyHz, min, max, value, passed }: ReportLimitCheck): Cell[] {
+function limitRow({ quantity, frequencyHz, min, max, value, passed }: ReportLimitCheck): Cell[] {
   const unit = quantity === 'loss' ? ' dB' : '';
-  const bound = (limit?: number): string => (limit === undefined ? NO_VALUE : formatNumber(limit, 6) + unit);
+  const bounds = [min, max].filter(exists).map((bound) => formatNumber(bound, 6));
+  const sign = bounds.length > 1 ? '' : min === undefined ? '≤ ' : '≥ ';
   return [
-    board,
     `${QUANTITY_NAMES[quantity]} at ${formatFrequency(frequencyHz)}`,
-    bound(min),
     fixed(value, DECIMALS[quantity] + 1, unit),
-    bound(max),
+    sign + bounds.join(' to ') + unit,
     passed ? { text: 'Pass', status: 'pass' } : { text: 'Fail', status: 'fail' },
   ];
 }
 
-function limitTable(boards: ReportBoard[]): Table[] {
-  const rows = boards.flatMap(({ name, limits = [] }) => limits.map((limit) => limitRow(name, limit)));
-  const columns = ['Board', 'Quantity', 'Minimum', 'Measured', 'Maximum', 'Verdict'];
-  return rows.length > 0 ? [{ kind: 'table', title: 'Limits', columns, numeric: [2, 3, 4], rows }] : [];
+export function limitBlocks({ boards }: ReportData): Block[] {
+  const named = (name: string): string[] => (boards.length > 1 ? [name] : []);
+  const rows = boards.flatMap(({ name, limits = [] }) => limits.map((limit) => [...named(name), ...limitRow(limit)]));
+  const columns = [...named('Board'), 'Quantity', 'Measured', 'Limit', 'Verdict'];
+  const numeric = [columns.indexOf('Measured'), columns.indexOf('Limit')];
+  return rows.length > 0 ? [{ kind: 'table', columns, numeric, rows }] : [];
 }
 
 /** The headline numbers: large for one board, and a table for several. */
@@ -69,11 +71,14 @@ export function summaryBlocks({ boards, night }: ReportData): Block[] {
   if (!boards.some(({ result }) => result)) return [{ kind: 'text', text: 'No board has been measured yet.' }];
   if (boards.length === 1 && boards[0].result) {
     const tiles = headlineTiles(boards[0].result);
-    return [{ kind: 'tiles', tiles }, { kind: 'text', text: note }, ...limitTable(boards)];
+    return [
+      { kind: 'tiles', tiles },
+      { kind: 'text', text: note },
+    ];
   }
   const columns = ['Board', 'Frequency', 'Dk', 'Df', 'Loss (dB/in)', 'Status'];
   const rows = boards.flatMap(boardRows);
-  return [{ kind: 'table', columns, numeric: [1, 2, 3, 4], rows, note }, ...limitTable(boards)];
+  return [{ kind: 'table', columns, numeric: [1, 2, 3, 4], rows, note }];
 }
 
 /** Every warning once, with all the boards and calibrations that raised it. */
@@ -90,8 +95,7 @@ export function warningBlocks({ warnings = [], boards, calibrations = [] }: Repo
   for (const board of boards) {
     add([...(board.warnings ?? []), ...(board.result?.warnings ?? [])], boards.length > 1 ? board.name : undefined);
   }
-  for (const { name, health } of calibrations)
-    add(health.warnings, calibrations.length > 1 ? `Calibration of ${name}` : 'Calibration');
+  for (const { name, health } of calibrations) add(health.warnings, calibrations.length > 1 ? name : 'Calibration');
   const merged = [...found.values()].map(({ warning: { code, message }, sources }) => ({
     code,
     message,

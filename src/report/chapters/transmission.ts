@@ -7,6 +7,7 @@ import {
   againstFrequency,
   mapValues,
   measuredCurves,
+  withinFit,
   withoutFlagged,
   type FullBlock,
   type FullFigure,
@@ -72,7 +73,7 @@ export function modelCheckBlocks(id: string, result: MaterialResult): FullBlock[
   const { frequencyHz, flags, lengthM } = result;
   const gamma = modelPropagation(result, Float64Array.from(frequencyHz));
   const measured = transmissionOf(result.alphaNpPerM, result.betaRadPerM, lengthM);
-  const other = transmissionOf(gamma.re, gamma.im, lengthM);
+  const other = transmissionOf(withinFit(gamma.re, flags), withinFit(gamma.im, flags), lengthM);
   return [
     { kind: 'heading', text: 'Model against measurement', detail: `within ${within(result.modelError)}` },
     {

@@ -1,5 +1,7 @@
 import 'uplot/dist/uPlot.min.css';
 import './page.css';
+import './figure.css';
+import './narrow.css';
 import './print.css';
 import { DOCUMENT_ELEMENT_ID, type ReportDocument } from '../document.js';
 import { followRun } from './live.js';

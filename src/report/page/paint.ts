@@ -14,7 +14,7 @@ export interface Scene {
   unit: number;
 }
 
-/** More markers than this are drawn smaller. */
+/** With more points than this in view, markers are drawn smaller. */
 const CROWD = 400;
 
 const pixelX = (plot: uPlot, x: number): number => plot.valToPos(x, 'x', true);
@@ -87,9 +87,9 @@ function paintGuide(plot: uPlot, { axis, value, label }: Guide, unit: number): v
   const { min = 0, max = 0 } = plot.scales[axis];
   if (value < min || value > max) return;
   clipped(plot, 0, (context) => {
-    const [x, y] = axis === 'x' ? [pixelX(plot, value), top] : [left, pixelY(plot, value)];
+    const [x, y] = axis === 'x' ? [pixelX(plot, value), top] : [left + width, pixelY(plot, value)];
     context.moveTo(x, y);
-    context.lineTo(axis === 'x' ? x : left + width, axis === 'x' ? top + height : y);
+    context.lineTo(axis === 'x' ? x : left, axis === 'x' ? top + height : y);
     context.setLineDash([4 * unit, 3 * unit]);
     Object.assign(context, { strokeStyle: INK, fillStyle: INK, lineWidth: unit, font: font(10 * unit) });
     context.stroke();
@@ -122,10 +122,9 @@ function paintMarkers(plot: uPlot, x: number[], { y, style, colour, doubtful }: 
   const { top, height } = plot.bbox;
   const marker = isMarker(style) ? style : 'dots';
   const alone = (i: number): boolean => !exists(y[i - 1]) && !exists(y[i + 1]);
-  const shown = [...x.keys()].filter(
-    (i) => exists(y[i]) && x[i] >= min && x[i] <= max && (isMarker(style) || alone(i)),
-  );
-  const radius = unit * (shown.length > CROWD || !isMarker(style) ? 1.8 : 3);
+  const inView = (at: number): boolean => at >= min && at <= max;
+  const shown = [...x.keys()].filter((i) => exists(y[i]) && inView(x[i]) && (isMarker(style) || alone(i)));
+  const radius = unit * (x.filter(inView).length > CROWD || !isMarker(style) ? 2 : 3);
   clipped(plot, radius, (context) => {
     for (const i of shown) {
       const row = pixelY(plot, y[i] ?? NaN);

@@ -6,7 +6,7 @@ export type Range = [number, number];
 const EMPTY: Range = [Infinity, -Infinity];
 const PADDING = 0.06;
 /** How many times the span of the good values the axis may grow, each way, for bands and doubtful values. */
-const STRETCH = 1;
+const STRETCH = 0.3;
 /** Values are kept to six digits, so a narrower axis would show only their rounding. */
 const NARROWEST = 1e-4;
 
