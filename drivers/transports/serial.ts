@@ -1,12 +1,21 @@
+import { readSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
-import { LinkClosedError, messageOf } from '../../src/errors.js';
+import { LinkClosedError, messageOf, systemCodeOf } from '../../src/errors.js';
 import { Inbox } from './inbox.js';
 import { importOptional } from './optional-module.js';
 import { sendOn, type Wire } from './wire.js';
 
 type Done = (error?: Error | null) => void;
 
+/** serialport's open port on Linux and macOS. On Windows it has no poller. */
+interface Binding {
+  fd: number | null;
+  poller?: { once(event: 'readable', done: Done): unknown };
+  read(buffer: Buffer, offset: number, length: number): Promise<{ buffer: Buffer; bytesRead: number }>;
+}
+
 interface Port extends Duplex {
+  port: Binding;
   open(done: Done): void;
   close(done: Done): void;
 }
@@ -37,6 +46,27 @@ function adviceFor(cause: string): string {
   return 'Check the USB cable; "linkpath probe" lists the ports';
 }
 
+/** A port that has been unplugged reads as empty. serialport would try again for ever, so this read fails instead. */
+function failOnHangUp(binding: Binding): void {
+  const { poller } = binding;
+  if (!poller) return;
+  binding.read = async (buffer, offset, length) => {
+    while (binding.fd !== null) {
+      try {
+        const bytesRead = readSync(binding.fd, buffer, offset, length, null);
+        if (bytesRead > 0) return { buffer, bytesRead };
+        break;
+      } catch (error) {
+        if (systemCodeOf(error) !== 'EAGAIN' && systemCodeOf(error) !== 'EINTR') throw error;
+      }
+      await new Promise<void>((resolve, reject) =>
+        poller.once('readable', (error) => (error ? reject(error) : resolve())),
+      );
+    }
+    throw new Error('the serial port has gone');
+  };
+}
+
 export async function openSerial(path: string): Promise<Wire> {
   const { SerialPort } = await loadSerial();
   const port = new SerialPort({ path, baudRate: BAUD_RATE, autoOpen: false });
@@ -45,6 +75,7 @@ export async function openSerial(path: string): Promise<Wire> {
     const cause = failure.message.replace(/^Error:? /, '');
     throw new LinkClosedError(`Cannot open the serial port ${path}: ${cause}. ${adviceFor(cause)}.`);
   }
+  failOnHangUp(port.port);
   const inbox = new Inbox(path);
   port.on('data', (bytes: Buffer) => inbox.put(bytes));
   port.on('error', (error) => inbox.lose(error.message));
