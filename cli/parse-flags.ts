@@ -12,6 +12,20 @@ function attachNegativeValues(words: string[]): string[] {
   return joined;
 }
 
+type DeclaredFlags = Record<'array' | 'string', string[]>;
+
+/** yargs would give a flag with no value its default, and make a list of one that is given twice. */
+function findMisuse(words: string[], { array, string }: DeclaredFlags): string | undefined {
+  for (const name of string) {
+    const places = [...words.keys()].filter((i) => words[i].split('=')[0] === `--${name}`);
+    const valueAt = (i: number): string =>
+      words[i].includes('=') ? words[i].slice(name.length + 3) : (words[i + 1] ?? '').replace(/^--.*/s, '');
+    if (places.some((i) => valueAt(i) === '')) return `--${name} needs a value`;
+    if (places.length > 1 && !array.includes(name)) return `--${name} is given more than once`;
+  }
+  return undefined;
+}
+
 /** The parsed flags, or the help text if that was asked for. */
 export async function parseFlags(
   name: string,
@@ -22,6 +36,7 @@ export async function parseFlags(
   const refuse = (cause: string): never => {
     throw new InputError(`${cause}. See "linkpath ${name} --help".`);
   };
+  const given = attachNegativeValues(words);
   const parser = yargs()
     .scriptName('linkpath')
     .locale('en')
@@ -31,16 +46,9 @@ export async function parseFlags(
     .option('json', { type: 'boolean', default: false, describe: 'Print one JSON document' })
     .alias('help', 'h')
     .command(`${name} ${command.positionals ?? ''}`.trim(), summary, (base) => command.flags(base))
-    .check((flags, options) => {
-      const { array, string } = options as unknown as Record<'array' | 'string', string[]>;
-      const lists = new Set(array);
-      const repeated = Object.keys(flags).find(
-        (key) =>
-          words.some((word) => word.split('=')[0] === `--${key}`) && Array.isArray(flags[key]) && !lists.has(key),
-      );
-      if (repeated) refuse(`--${repeated} is given more than once`);
-      const empty = string.find((key) => flags[key] === '' && words.includes(`--${key}`));
-      return empty === undefined || refuse(`--${empty} needs a value`);
+    .check((_flags, options) => {
+      const misuse = findMisuse(given, options as unknown as DeclaredFlags);
+      return misuse === undefined || refuse(misuse);
     })
     .strict()
     .exitProcess(false)
@@ -49,7 +57,7 @@ export async function parseFlags(
       refuse(message.replace(/\s+/g, ' '));
     });
   let help = '';
-  const flags = await parser.parseAsync([name, ...attachNegativeValues(words)], {}, (_error, _flags, output) => {
+  const flags = await parser.parseAsync([name, ...given], {}, (_error, _flags, output) => {
     help = output;
   });
   return flags.help ? help : flags;

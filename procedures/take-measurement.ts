@@ -37,7 +37,10 @@ export async function acquireOn(
   const onProgress = (fraction: number): void =>
     context.publish({ type: 'progress', label, fraction, durationS, afterS: 0 });
   onProgress(0);
-  return analyzer.vna.acquire({ signal: context.world.signal, onProgress });
+  const sweep = await analyzer.vna.acquire({ signal: context.world.signal, onProgress });
+  // A restart just before the stimulus was loaded leaves a good sweep from a cold analyzer.
+  await analyzer.disturbances();
+  return sweep;
 }
 
 export function recordCheck(

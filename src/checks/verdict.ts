@@ -6,8 +6,8 @@ import type { TwoPort } from '../rf/two-port.js';
 import { quantile } from '../statistics.js';
 import type { BandVerdict, Verdict } from './types.js';
 
-/** −34 dB, or 0.17 dB and 1.1° in transmission. */
-const MOST_THRU_ERROR = 0.02;
+/** −40 dB at low frequency and −30 dB at 20 GHz, since a connector repeats less well as frequency rises. */
+const mostThruError = (toHz: number): number => Math.min(0.01 + 0.001 * (toHz / 1e9), 0.06);
 /** Of the solver's warnings, those that leave a calibration fit for use. Any other fails it. */
 const TOLERABLE = new Set(['trl-star', 'line-unused', 'band-coverage', 'bad-points', 'line-mismatch', 'dk-estimate']);
 
@@ -37,10 +37,10 @@ export function judgeCalibration(calibration: Calibration, checkThru?: TwoPort):
     const { fromHz, toHz, line, phaseMarginDeg } = band;
     const seams = calibration.seams.filter(({ frequencyHz }) => frequencyHz === fromHz || frequencyHz === toHz);
     const thruError = thru && thruErrorIn(thru, band);
-    const thruRepeats = thruError === undefined || thruError <= MOST_THRU_ERROR;
+    const thruRepeats = thruError === undefined || thruError <= mostThruError(toHz);
     if (!thruRepeats) {
       problems.push(
-        `From ${formatFrequency(fromHz)} to ${formatFrequency(toHz)} the thru, connected again, is ${formatNumber(thruError, 2)} from perfect (the limit is ${MOST_THRU_ERROR}). ` +
+        `From ${formatFrequency(fromHz)} to ${formatFrequency(toHz)} the thru, connected again, is ${formatNumber(thruError, 2)} from perfect (the limit is ${formatNumber(mostThruError(toHz), 2)}). ` +
           'A connector does not repeat, or a cable has moved: clean and tighten them, and repeat both thru steps.',
       );
     }

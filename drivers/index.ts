@@ -1,0 +1,15 @@
+export { connectVna } from './connect.js';
+export type { Frame, LinkCapabilities, Transport } from './transport.js';
+export { memoryTransport } from './transports/memory.js';
+export { listLinks, openTransport } from './transports/open.js';
+export type {
+  AcquireOptions,
+  AnalyzerIdentity,
+  AppliedStimulus,
+  Disturbances,
+  FirstTierAccess,
+  SavedState,
+  Segment,
+  Stimulus,
+  Vna,
+} from './vna.js';
