@@ -1,0 +1,27 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { longRun, realSpeed } from './night.js';
+import { besideScikitRf } from './peer.js';
+import { scaling } from './scaling.js';
+import { fitting, startUp } from './speed.js';
+
+const GROUPS = { peer: besideScikitRf, fit: fitting, start: startUp, 'real-speed': realSpeed, scaling, night: longRun };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+const unknown = chosen.find((name) => !Object.hasOwn(GROUPS, name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(GROUPS).join(', ')}.`);
+
+console.error(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+console.log('| Work | Measured | Target | |\n| --- | --- | --- | --- |');
+for (const name of chosen) {
+  const folder = mkdtempSync(join(tmpdir(), 'linkpath-bench-'));
+  try {
+    for (const { work, measured, target = '', met } of await GROUPS[name](folder)) {
+      console.log(`| ${work} | ${measured} | ${target} | ${met === undefined ? '' : met ? 'met' : 'MISSED'} |`);
+      if (met === false) process.exitCode = 4;
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
