@@ -4,6 +4,8 @@ import { isAnalysisCode } from './result-warnings.js';
 import type { MeasurementContext } from './types.js';
 
 const LABEL = `Phase margin under ${MIN_PHASE_MARGIN_DEG} deg:`;
+/** The folders of an absolute path, POSIX or Windows. */
+const FOLDERS = /(?<!\S)(?:[A-Za-z]:)?[\\/]\S*[\\/]/g;
 
 /** Touchstone comments that tell `contextOfComments` where a calibration is unreliable. */
 export function phaseMarginComments(frequencyHz: Float64Array, phaseMarginDeg: Float64Array): string[] {
@@ -23,10 +25,9 @@ export function warningsOfComments(comments: string[]): Warning[] {
   return comments.flatMap((comment) => {
     const [, code, escaped] = /^\s*Warning \(([a-z0-9-]+)\): (.*)$/.exec(comment) ?? [];
     if (code === undefined || isAnalysisCode(code)) return [];
-    return {
-      code,
-      message: escaped.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))),
-    };
+    const message = escaped.replace(/\\u([0-9a-f]{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    // A result holds no path.
+    return { code, message: message.replace(FOLDERS, '') };
   });
 }
 

@@ -159,7 +159,10 @@ describe('characterize on what deembed wrote with one line over the whole band',
   it("keeps the calibration's warnings, but not those of an earlier analysis", async () => {
     const again = join(folder, 'again.s2p');
     writeFileSync(again, `! Warning (model-error): Out of date.\n${readFileSync(out, 'utf8')}`);
-    const codes = codesOf((await characterize(again)).json());
+    const run = await characterize(again);
+    const codes = codesOf(run.json());
+    expect(run.stdout).toContain('kit.s2p');
+    expect(run.stdout).not.toContain('linkpath-');
     expect(codes).toContain('trl-star');
     expect(codes).not.toContain('model-error');
   });
