@@ -52,6 +52,15 @@ describe('linkpath fit', () => {
     expect(run.json().warnings).toContainEqual({ code: 'debye-poor-fit', message: expect.stringMatching(/Dk by/) });
   });
 
+  it('does not warn of one noisy point among many', async () => {
+    const rows = Array.from(logSpaced(2e8, 2e10, 201), (f, i) => [
+      f,
+      debye(TABLE_I)(f).re,
+      debye(TABLE_I)(f).im * (i === 9 ? 1.3 : 1),
+    ]);
+    expect((await linkpath(['fit', saved(rows.join('\n')), '--columns', 'eps', '--json'])).json().warnings).toEqual([]);
+  });
+
   it.each([
     [[], /line 1: no header/],
     [['--terms', '0'], /--terms/],

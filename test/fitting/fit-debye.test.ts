@@ -47,10 +47,13 @@ describeWithData("the paper's material", () => {
     expect(fit.warnings).toEqual([]);
   });
 
-  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])('gives Table I within 2 %% by the genetic algorithm, seed %i', (seed) => {
-    const fit = fitDebye(paperBoardMaterial(), { fitter: 'ga', seed });
-    expect(worstRelativeError(fit.debye, TABLE_I)).toBeLessThan(0.02);
-  });
+  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])(
+    'gives Table I within 2 percent by the genetic algorithm, seed %i',
+    (seed) => {
+      const fit = fitDebye(paperBoardMaterial(), { fitter: 'ga', seed });
+      expect(worstRelativeError(fit.debye, TABLE_I)).toBeLessThan(0.02);
+    },
+  );
 
   it.each(['varpro', 'ga'])('needs two terms, says %s', (fitter) => {
     expect(fitDebye(paperBoardMaterial(), { terms: 'auto', fitter }).debye.terms).toHaveLength(2);
