@@ -1,25 +1,26 @@
-import { z } from 'zod';
 import { InputError } from '../errors.js';
-import type { FullWaveCurve } from '../report/types.js';
+import { allOf, isRecord, listOf, NUMBER, objectOf, optional, TEXT, where } from '../material/json-shape.js';
+import type { Verification } from './verify.js';
 
-const numbers = z.array(z.number());
-const verification = z.object({
-  format: z.literal(1),
-  frequencyHz: numbers,
-  s21Db: numbers,
-  s21Deg: numbers,
-  modelError: z.object({ maxDb: z.number(), maxDeg: z.number() }),
-  passed: z.boolean(),
-  note: z.string().optional(),
-});
+type Shown = Pick<Verification, 'frequencyHz' | 's21Db' | 's21Deg' | 'modelError' | 'passed' | 'note'>;
 
 /** Reads what a report shows of `verify.json`. */
-export function parseVerification(text: string, source: string): FullWaveCurve {
+export function parseVerification(text: string, source: string): Shown {
+  const refuse = (): never => {
+    throw new InputError(`${source} is damaged, or from a newer linkpath. Run "linkpath verify" again.`);
+  };
+  let document: unknown;
   try {
-    return verification.parse(JSON.parse(text));
-  } catch (error) {
-    throw new InputError(`${source} is damaged, or from a newer linkpath. Run "linkpath verify" again.`, {
-      cause: error,
-    });
+    document = JSON.parse(text);
+  } catch {
+    refuse();
   }
+  if (!isRecord(document) || document.format !== 1 || !Array.isArray(document.frequencyHz)) return refuse();
+  objectOf({
+    ...allOf(['frequencyHz', 's21Db', 's21Deg'], listOf(NUMBER, document.frequencyHz.length)),
+    modelError: objectOf(allOf(['maxDb', 'maxDeg'], NUMBER)),
+    passed: where('true or false', (value) => typeof value === 'boolean'),
+    note: optional(TEXT),
+  })(document, '', refuse);
+  return document as unknown as Shown;
 }
