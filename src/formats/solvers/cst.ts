@@ -1,6 +1,6 @@
 import { bandComment, dkDfTable, identifier, joinLines, nameComment, type FittedMaterial } from './material.js';
 
-/** CST refits the list, by default only to within 10 %. */
+/** CST refits the list, and stops adding poles at this error. */
 const FIT_ERROR_LIMIT = 0.001;
 const MAX_FIT_ORDER = 10;
 
