@@ -3,8 +3,7 @@ import { formatFrequency } from '../formats/display.js';
 import { DEG_PER_RAD } from '../rf/constants.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
-import { frequenciesWhere, listOf, SAME_FREQUENCY, type PointRange } from './grid.js';
-import { samplePoints } from './length-check.js';
+import { frequenciesWhere, listOf, SAME_FREQUENCY, samplePoints, type PointRange } from './grid.js';
 import type { UnwrappedLine } from './line-phase.js';
 import type { BandHealth } from './types.js';
 

@@ -1,8 +1,21 @@
-import { complexArray, type ComplexArray } from '../rf/complex.js';
-import { determinant, loadScaledCascade, M11, M12, M21, M22, matrix2, multiply, setQuotient } from '../rf/matrix2.js';
+import type { ComplexArray } from '../rf/complex.js';
+import {
+  determinant,
+  loadScaledCascade,
+  M11,
+  M12,
+  M21,
+  M22,
+  matrix2,
+  multiply,
+  setElement,
+  setQuotient,
+  store,
+  takeRoot,
+} from '../rf/matrix2.js';
 import type { Matrix2 } from '../rf/matrix2.js';
-import { twoPort, type TwoPort } from '../rf/two-port.js';
-import { sliceValues, type PointRange } from './grid.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { complexArrays, emptySweep, sliceValues, type PointRange } from './grid.js';
 import { LineSolver, type LineRatio } from './line-solver.js';
 
 /**
@@ -22,10 +35,10 @@ export interface ErrorModel {
   reflect: ComplexArray;
 }
 
-const [left, right, half, product] = [matrix2(), matrix2(), matrix2(), matrix2()];
+const [left, right, half, product, corrected] = Array.from({ length: 5 }, matrix2);
 
 export function emptyErrorModel(count: number): ErrorModel {
-  const [port1, port2, forward, reverse, reflect] = Array.from({ length: 5 }, () => complexArray(count));
+  const [port1, port2, forward, reverse, reflect] = complexArrays(5, count);
   const [left, right] = [new Float64Array(8 * count), new Float64Array(8 * count)];
   return { left, right, port1, port2, forward, reverse, reflect };
 }
@@ -50,29 +63,39 @@ function scaleValue(out: ComplexArray, i: number, re: number, im: number): void 
   out.re[i] = scaledRe;
 }
 
-/** out[i] = factor[i]·(re + j·im)/K22 */
-function putOverK22(out: ComplexArray, i: number, factor: ComplexArray, re: number, im: number, k: Matrix2): void {
-  const norm = k[M22] * k[M22] + k[M22 + 1] * k[M22 + 1];
-  out.re[i] = (re * k[M22] + im * k[M22 + 1]) / norm;
-  out.im[i] = (im * k[M22] - re * k[M22 + 1]) / norm;
-  scaleValue(out, i, factor.re[i], factor.im[i]);
+/** One point of a sweep that is free of switch error, corrected into `out` as [[S11, S12], [S21, S22]]. */
+export function correctPoint(out: Matrix2, model: ErrorModel, sweep: TwoPort, i: number): void {
+  for (let k = 0; k < 8; k++) {
+    left[k] = model.left[8 * i + k];
+    right[k] = model.right[8 * i + k];
+  }
+  loadScaledCascade(product, sweep, i);
+  multiply(half, left, product);
+  multiply(product, half, right);
+  const norm = product[M22] * product[M22] + product[M22 + 1] * product[M22 + 1];
+  const overRe = product[M22] / norm;
+  const overIm = -product[M22 + 1] / norm;
+  setElement(half, M11, product[M12], product[M12 + 1]);
+  setElement(half, M12, sweep.s12.re[i], sweep.s12.im[i]);
+  setElement(half, M21, sweep.s21.re[i], sweep.s21.im[i]);
+  setElement(half, M22, -product[M21], -product[M21 + 1]);
+  for (let k = 0; k < 8; k += 2) {
+    const factor = k === M11 ? model.port1 : k === M12 ? model.reverse : k === M21 ? model.forward : model.port2;
+    const re = factor.re[i] * overRe - factor.im[i] * overIm;
+    const im = factor.re[i] * overIm + factor.im[i] * overRe;
+    out[k] = half[k] * re - half[k + 1] * im;
+    out[k + 1] = half[k] * im + half[k + 1] * re;
+  }
 }
 
-/** Corrects a sweep that is free of switch error and has the model's points. */
-export function applyErrorModel(model: ErrorModel, sweep: TwoPort): TwoPort {
-  const out = twoPort(sweep.frequencyHz);
+/** Corrects a sweep that is free of switch error and has the model's points. `out` may be the sweep itself. */
+export function applyErrorModel(model: ErrorModel, sweep: TwoPort, out = emptySweep(sweep.frequencyHz)): TwoPort {
   for (let i = 0; i < sweep.frequencyHz.length; i++) {
-    for (let k = 0; k < 8; k++) {
-      left[k] = model.left[8 * i + k];
-      right[k] = model.right[8 * i + k];
-    }
-    loadScaledCascade(product, sweep, i);
-    multiply(half, left, product);
-    multiply(product, half, right);
-    putOverK22(out.s11, i, model.port1, product[M12], product[M12 + 1], product);
-    putOverK22(out.s22, i, model.port2, -product[M21], -product[M21 + 1], product);
-    putOverK22(out.s21, i, model.forward, sweep.s21.re[i], sweep.s21.im[i], product);
-    putOverK22(out.s12, i, model.reverse, sweep.s12.re[i], sweep.s12.im[i], product);
+    correctPoint(corrected, model, sweep, i);
+    store(out.s11, i, corrected, M11);
+    store(out.s12, i, corrected, M12);
+    store(out.s21, i, corrected, M21);
+    store(out.s22, i, corrected, M22);
   }
   return out;
 }
@@ -87,16 +110,13 @@ function applyThru(model: ErrorModel, i: number, solver: LineSolver): void {
     model.right[8 * i + k] = solver.right[k];
   }
   solver.diagonalise(product, 0);
-  model.forward.re[i] = product[M22];
-  model.forward.im[i] = product[M22 + 1];
+  store(model.forward, i, product, M22);
   multiply(half, solver.left, solver.right);
   const det = determinant(half);
   setQuotient(half, 0, det.re, det.im, product[M11], product[M11 + 1]);
   setQuotient(half, 2, product[M22], product[M22 + 1], product[M11], product[M11 + 1]);
-  model.reverse.re[i] = half[0];
-  model.reverse.im[i] = half[1];
-  model.reflect.re[i] = half[2];
-  model.reflect.im[i] = half[3];
+  store(model.reverse, i, half, 0);
+  store(model.reflect, i, half, 2);
 }
 
 /** The reflect is the same at both ports: Γ = port1·w1 = port2·w2, so Γ² = w1·w2·(port1·port2). */
@@ -104,20 +124,17 @@ function applyReflect(model: ErrorModel, measured: TwoPort): void {
   const { port1, port2, reflect } = model;
   port1.re.fill(1);
   port2.re.fill(1);
-  const { s11: w1, s22: w2 } = applyErrorModel(model, measured);
   for (let i = 0; i < reflect.re.length; i++) {
-    scaleValue(reflect, i, w1.re[i], w1.im[i]);
-    scaleValue(reflect, i, w2.re[i], w2.im[i]);
-    const [squareRe, squareIm] = [reflect.re[i], reflect.im[i]];
-    const larger = Math.sqrt((Math.sqrt(squareRe * squareRe + squareIm * squareIm) + Math.abs(squareRe)) / 2);
-    reflect.re[i] = squareRe >= 0 ? larger : squareIm / (2 * larger);
-    reflect.im[i] = squareRe >= 0 ? squareIm / (2 * larger) : larger;
-    setQuotient(half, 0, reflect.re[i], reflect.im[i], w1.re[i], w1.im[i]);
-    setQuotient(half, 2, reflect.re[i], reflect.im[i], w2.re[i], w2.im[i]);
-    port1.re[i] = half[0];
-    port1.im[i] = half[1];
-    port2.re[i] = half[2];
-    port2.im[i] = half[3];
+    correctPoint(corrected, model, measured, i);
+    scaleValue(reflect, i, corrected[M11], corrected[M11 + 1]);
+    scaleValue(reflect, i, corrected[M22], corrected[M22 + 1]);
+    setElement(half, 0, reflect.re[i], reflect.im[i]);
+    takeRoot(half, 0);
+    store(reflect, i, half, 0);
+    setQuotient(half, 2, half[0], half[1], corrected[M11], corrected[M11 + 1]);
+    setQuotient(half, 4, half[0], half[1], corrected[M22], corrected[M22 + 1]);
+    store(port1, i, half, 2);
+    store(port2, i, half, 4);
   }
 }
 

@@ -6,6 +6,7 @@ import type { TwoPort } from '../rf/two-port.js';
 /** Files round their frequencies differently, to seven digits at worst. */
 export const SAME_FREQUENCY = 1e-6;
 const MAX_RANGES_NAMED = 4;
+const MAX_SAMPLES = 64;
 
 function describeGrid(frequencyHz: Float64Array): string {
   if (frequencyHz.length === 0) return 'no points';
@@ -51,6 +52,18 @@ export interface PointRange {
   end: number;
 }
 
+/** Zeros in one buffer: allocating a typed array costs as much as solving several points. */
+export function complexArrays(count: number, length: number): ComplexArray[] {
+  const buffer = new Float64Array(2 * count * length);
+  const part = (k: number): Float64Array => buffer.subarray(k * length, (k + 1) * length);
+  return Array.from({ length: count }, (_, k) => ({ re: part(2 * k), im: part(2 * k + 1) }));
+}
+
+export function emptySweep(frequencyHz: Float64Array): TwoPort {
+  const [s11, s21, s12, s22] = complexArrays(4, frequencyHz.length);
+  return { frequencyHz, s11, s21, s12, s22 };
+}
+
 /** A view, not a copy. */
 export function sliceValues({ re, im }: ComplexArray, { start, end }: PointRange): ComplexArray {
   return { re: re.subarray(start, end), im: im.subarray(start, end) };
@@ -67,6 +80,17 @@ export function sliceSweep({ frequencyHz, s11, s21, s12, s22 }: TwoPort, range: 
   };
 }
 
+/** Up to `MAX_SAMPLES` evenly spread points of the range at which a phase is smooth. */
+export function samplePoints({ smooth }: { smooth: number[] }, { start, end }: PointRange): number[] {
+  const first = smooth.findIndex((i) => i >= start);
+  const last = smooth.findLastIndex((i) => i < end);
+  if (first < 0 || last < first) return [];
+  const count = Math.min(MAX_SAMPLES, last - first + 1);
+  const samples = [smooth[first]];
+  for (let k = 1; k < count; k++) samples.push(smooth[first + Math.round((k * (last - first)) / (count - 1))]);
+  return samples;
+}
+
 /** A finding must hold at so many points in a row; noise alone seldom does. */
 export const SUSTAINED = 3;
 
@@ -80,10 +104,14 @@ export function frequenciesWhere(
   { start = 0, end = frequencyHz.length, minRun = 1 } = {},
 ): string | undefined {
   const runs: [number, number][] = [];
-  for (let i = start; i < end; i++) {
-    const first = i;
+  // A stretch that is long enough cannot fall between two probes.
+  const stride = Math.max(1, Math.min(minRun, end - start));
+  for (let i = start + stride - 1; i < end; i += stride) {
+    if (!applies(i)) continue;
+    let first = i;
+    while (first > start && applies(first - 1)) first--;
     while (i < end && applies(i)) i++;
-    if (i > first && i - first >= Math.min(minRun, end - start)) runs.push([frequencyHz[first], frequencyHz[i - 1]]);
+    if (i - first >= stride) runs.push([frequencyHz[first], frequencyHz[i - 1]]);
   }
   if (runs.length === 0) return undefined;
   const shown = runs.length > MAX_RANGES_NAMED + 1 ? runs.slice(0, MAX_RANGES_NAMED) : runs;

@@ -1,20 +1,19 @@
 import { formatLength, formatNumber } from '../formats/display.js';
 import type { ComplexArray } from '../rf/complex.js';
 import { DB_PER_NEPER, freeSpaceWavenumber } from '../rf/constants.js';
+import { M11, M22, matrix2 } from '../rf/matrix2.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { MIN_PHASE_MARGIN_DEG } from './bands.js';
-import { applyErrorModel, type ErrorModel } from './error-model.js';
-import { frequenciesWhere, listOf, SUSTAINED, type PointRange } from './grid.js';
-import { checkLengths, samplePoints } from './length-check.js';
-import type { UnwrappedLine } from './line-phase.js';
+import { correctPoint, type ErrorModel } from './error-model.js';
+import { frequenciesWhere, listOf, samplePoints, SUSTAINED, type PointRange } from './grid.js';
+import { checkLengths } from './length-check.js';
+import { CORRUPT_MISMATCH, type UnwrappedLine } from './line-phase.js';
 import type { PreparedKit } from './prepare-kit.js';
 
 const MAX_GAIN_DB = 0.3;
 const MAX_NON_RECIPROCITY = 0.08;
-/** A single point that is this far from reciprocal is corrupt. */
-const CORRUPT_MISMATCH = 0.3;
 const MAX_RESIDUAL_REFLECTION = 0.03;
 /** An air line, less the error of a short line's phase. */
 const MIN_DK = 0.9;
@@ -90,11 +89,13 @@ function checkDk({ kit, lines, range }: Solution, dkEstimate?: number): Warning[
 
 /** With more than one line the kit is overdetermined: each corrected line should reflect nothing. */
 export function checkResiduals({ kit, model, range, marginDeg }: Solution): Warning[] {
-  const limit = MAX_RESIDUAL_REFLECTION ** 2;
+  const s = matrix2();
   const standards = [kit.thru, ...kit.lines].map(({ name, sweep }) => {
-    const { s11, s22 } = applyErrorModel(model, sweep);
-    const reflects = (i: number): boolean =>
-      Math.max(power(s11, i), power(s22, i)) > limit && marginDeg[i] >= MIN_PHASE_MARGIN_DEG;
+    const reflects = (i: number): boolean => {
+      correctPoint(s, model, sweep, i);
+      const worse = Math.max(s[M11] ** 2 + s[M11 + 1] ** 2, s[M22] ** 2 + s[M22 + 1] ** 2);
+      return worse > MAX_RESIDUAL_REFLECTION ** 2 && marginDeg[i] >= MIN_PHASE_MARGIN_DEG;
+    };
     return { name, where: frequenciesWhere(kit.frequencyHz, reflects, { ...range, minRun: SUSTAINED }) };
   });
   const findings = standards.flatMap(({ name, where }) => (where === undefined ? [] : [`${name} (${where})`]));

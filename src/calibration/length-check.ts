@@ -2,13 +2,12 @@ import { formatLength } from '../formats/display.js';
 import { DEG_PER_RAD } from '../rf/constants.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
-import { frequenciesWhere, listOf, type PointRange } from './grid.js';
+import { frequenciesWhere, listOf, samplePoints, type PointRange } from './grid.js';
 import type { UnwrappedLine } from './line-phase.js';
 
 /** A length is contradicted only beyond both: laminate varies along a panel, and launches differ by some degrees. */
 const LENGTH_TOLERANCE = 0.03;
 const PHASE_TOLERANCE_RAD = 10 / DEG_PER_RAD;
-const MAX_SAMPLES = 64;
 
 /** The standard that the lines are compared with. */
 export interface BaseStandard {
@@ -21,13 +20,6 @@ interface Entry {
   name: string;
   lengthM: number;
   phaseRad: number;
-}
-
-/** Up to `MAX_SAMPLES` evenly spread points of the range at which the line is smooth. */
-export function samplePoints({ smooth }: UnwrappedLine, { start, end }: PointRange): number[] {
-  const inside = smooth.filter((i) => i >= start && i < end);
-  const stride = Math.ceil(inside.length / MAX_SAMPLES);
-  return inside.filter((_, k) => k % stride === 0);
 }
 
 function agrees({ lengthM, phaseRad }: Entry, radPerM: number): boolean {

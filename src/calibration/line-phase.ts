@@ -14,6 +14,8 @@ const MAX_COMMON_DK = 13;
 /** Causality ties dispersion to loss: the tangent of βl meets 0 Hz at αl/2 for skin loss and 2αl/π for a dielectric. */
 const DC_PHASE_PER_NEPER = 0.6;
 const MAX_TURN_DOUBT_RAD = TURN_RAD / 4;
+/** A point that is this far from reciprocal is corrupt, or in the noise floor. */
+export const CORRUPT_MISMATCH = 0.3;
 
 /** A line against the standard that it is compared with. */
 export interface LineDifference {
@@ -148,15 +150,18 @@ export function unwrapLines(frequencyHz: Float64Array, lines: LineDifference[], 
 
 /**
  * The slope of γ·Δl over Δl, by least squares. The standard that the lines are compared with counts as one more point,
- * at the origin, since it is measured no better than they are. Lines with no value at a point are left out there.
+ * at the origin, since it is measured no better than they are. A line that is corrupt or in the noise at a point is left out
+ * there, if another is sound.
  */
 export function fitGamma(lines: UnwrappedLine[], start = 0, end = lines[0].phaseRad.length): ComplexArray {
   const gamma = complexArray(end - start);
   for (let i = start; i < end; i++) {
+    let limit = Infinity;
+    for (const { ratio } of lines) if (ratio.mismatch[i] <= CORRUPT_MISMATCH) limit = CORRUPT_MISMATCH;
     let count = 1;
     let sumM = 0;
-    for (const { lengthM, phaseRad } of lines) {
-      if (Number.isNaN(phaseRad[i])) continue;
+    for (const { lengthM, phaseRad, ratio } of lines) {
+      if (Number.isNaN(phaseRad[i]) || ratio.mismatch[i] > limit) continue;
       count++;
       sumM += lengthM;
     }
@@ -164,8 +169,8 @@ export function fitGamma(lines: UnwrappedLine[], start = 0, end = lines[0].phase
     let spread = meanM * meanM;
     let loss = 0;
     let phase = 0;
-    for (const { lengthM, lossNp, phaseRad } of lines) {
-      if (Number.isNaN(phaseRad[i])) continue;
+    for (const { lengthM, lossNp, phaseRad, ratio } of lines) {
+      if (Number.isNaN(phaseRad[i]) || ratio.mismatch[i] > limit) continue;
       spread += (lengthM - meanM) ** 2;
       loss += (lengthM - meanM) * lossNp[i];
       phase += (lengthM - meanM) * phaseRad[i];

@@ -2,6 +2,7 @@ import { complexArray, type ComplexArray } from '../rf/complex.js';
 import {
   addScaled,
   adjugate,
+  clear,
   loadCascade,
   M11,
   M12,
@@ -11,6 +12,7 @@ import {
   multiply,
   setElement,
   setQuotient,
+  takeRoot,
 } from '../rf/matrix2.js';
 import type { Matrix2 } from '../rf/matrix2.js';
 import type { TwoPort } from '../rf/two-port.js';
@@ -26,29 +28,51 @@ export interface LineRatio {
 /** A complex scratch value; writing into it keeps the inner loops free of allocation. */
 const root = new Float64Array(2);
 
-/** Half the difference of m's eigenvalues, √(((m11 − m22)/2)² + m12·m21), on the side of `toward`. Into `root`. */
-function eigenvalueSplit(m: Matrix2, towardRe: number, towardIm: number): void {
+/** Half the difference of m's eigenvalues, √(((m11 − m22)/2)² + m12·m21), replaces `root`, on the side where it was. */
+function eigenvalueSplit(m: Matrix2): void {
+  const towardRe = root[0];
+  const towardIm = root[1];
   const halfRe = (m[0] - m[6]) / 2;
   const halfIm = (m[1] - m[7]) / 2;
-  const re = halfRe * halfRe - halfIm * halfIm + m[2] * m[4] - m[3] * m[5];
-  const im = 2 * halfRe * halfIm + m[2] * m[5] + m[3] * m[4];
-  const larger = Math.sqrt((Math.sqrt(re * re + im * im) + Math.abs(re)) / 2);
-  const smaller = larger === 0 ? 0 : im / (2 * larger);
-  const rootRe = re >= 0 ? larger : smaller;
-  const rootIm = re >= 0 ? smaller : larger;
-  const sign = rootRe * towardRe + rootIm * towardIm < 0 ? -1 : 1;
-  setElement(root, 0, sign * rootRe, sign * rootIm);
+  root[0] = halfRe * halfRe - halfIm * halfIm + m[2] * m[4] - m[3] * m[5];
+  root[1] = 2 * halfRe * halfIm + m[2] * m[5] + m[3] * m[4];
+  takeRoot(root, 0);
+  if (root[0] * towardRe + root[1] * towardIm < 0) setElement(root, 0, -root[0], -root[1]);
 }
 
 /** The eigenvectors of m, as columns with a unit diagonal; the first belongs to the eigenvalue of larger magnitude. */
 function eigenvectors(out: Matrix2, m: Matrix2): void {
-  eigenvalueSplit(m, m[0] + m[6], m[1] + m[7]);
+  setElement(root, 0, m[0] + m[6], m[1] + m[7]);
+  eigenvalueSplit(m);
   const re = (m[0] - m[6]) / 2 + root[0];
   const im = (m[1] - m[7]) / 2 + root[1];
   setElement(out, M11, 1, 0);
   setQuotient(out, M12, -m[M12], -m[M12 + 1], re, im);
   setQuotient(out, M21, m[M21], m[M21 + 1], re, im);
   setElement(out, M22, 1, 0);
+}
+
+/**
+ * The eigenvalues of m = line·base⁻¹ side by side, y first. With r = S21 of the base over S21 of the line,
+ * (r − y)/(r − 1/y) is the product of the two port matches. Passive ports keep that below 1, so y is the eigenvalue
+ * nearer to r, even on a lossless line.
+ */
+function orderEigenvalues(out: Float64Array, m: Matrix2, line: Matrix2, base: Matrix2): void {
+  const meanRe = (m[0] + m[6]) / 2;
+  const meanIm = (m[1] + m[7]) / 2;
+  setQuotient(root, 0, line[M22], line[M22 + 1], base[M22], base[M22 + 1]);
+  root[0] -= meanRe;
+  root[1] -= meanIm;
+  eigenvalueSplit(m);
+  out[0] = meanRe + root[0];
+  out[1] = meanIm + root[1];
+  out[2] = meanRe - root[0];
+  out[3] = meanIm - root[1];
+}
+
+function divideDiagonals(out: Float64Array, line: Matrix2, base: Matrix2): void {
+  setQuotient(out, 0, line[M22], line[M22 + 1], base[M22], base[M22 + 1]);
+  setQuotient(out, 2, line[M11], line[M11 + 1], base[M11], base[M11 + 1]);
 }
 
 /**
@@ -87,20 +111,12 @@ export class LineSolver {
     const { s21, s12 } = standards[0];
     setQuotient(quotients, 0, s21.re[point], s21.im[point], s12.re[point], s12.im[point]);
     adjugate(product, cascades[0]);
-    inverse.fill(0);
+    clear(inverse);
     addScaled(inverse, product, quotients[0], quotients[1]);
 
     for (let k = 1; k < standards.length; k++) {
-      const m = cascades[k];
-      multiply(product, m, inverse);
-      const meanRe = (product[0] + product[6]) / 2;
-      const meanIm = (product[1] + product[7]) / 2;
-      // With r = S21 of standard 0 over S21 of this one, (r − y)/(r − 1/y) is the product of the two port matches.
-      // Passive ports keep that below 1, so y is the eigenvalue nearer to r, even on a lossless line.
-      setQuotient(quotients, 0, m[M22], m[M22 + 1], cascades[0][M22], cascades[0][M22 + 1]);
-      eigenvalueSplit(product, quotients[0] - meanRe, quotients[1] - meanIm);
-      setElement(quotients, 0, meanRe + root[0], meanIm + root[1]);
-      setElement(quotients, 2, meanRe - root[0], meanIm - root[1]);
+      multiply(product, cascades[k], inverse);
+      orderEigenvalues(quotients, product, cascades[k], cascades[0]);
       this.record(k, quotients);
     }
   }
@@ -113,8 +129,8 @@ export class LineSolver {
    */
   solve(): void {
     const { falling, rising, first: inverse, second: product, third: vectors, point } = this;
-    falling.fill(0);
-    rising.fill(0);
+    clear(falling);
+    clear(rising);
     let usable = 0;
     for (let k = 0; k < this.standards.length; k++) {
       const re = this.ratios[k].growth.re[point];
@@ -149,8 +165,7 @@ export class LineSolver {
     for (let k = 1; k < this.standards.length; k++) {
       if (Number.isNaN(this.ratios[k].growth.re[this.point])) continue;
       this.diagonalise(line, k);
-      setQuotient(quotients, 0, line[M22], line[M22 + 1], base[M22], base[M22 + 1]);
-      setQuotient(quotients, 2, line[M11], line[M11 + 1], base[M11], base[M11 + 1]);
+      divideDiagonals(quotients, line, base);
       this.record(k, quotients);
     }
   }
@@ -167,11 +182,19 @@ export class LineSolver {
     const im = (upIm - downIm / norm) / 2;
     // No analyzer spans 240 dB: beyond that, one direction is missing and the rest is rounding.
     const size = re * re + im * im;
-    const usable = size > 1e-24 && size < 1e24;
-    growth.re[this.point] = usable ? re : NaN;
-    growth.im[this.point] = usable ? im : NaN;
-    mismatch[this.point] = usable
-      ? Math.sqrt((upRe * downRe - upIm * downIm - 1) ** 2 + (upRe * downIm + upIm * downRe) ** 2)
-      : NaN;
+    const point = this.point;
+    growth.re[point] = re;
+    growth.im[point] = im;
+    const excessRe = upRe * downRe - upIm * downIm - 1;
+    const excessIm = upRe * downIm + upIm * downRe;
+    mismatch[point] = Math.sqrt(excessRe * excessRe + excessIm * excessIm);
+    if (!(size > 1e-24 && size < 1e24)) growth.re[point] = growth.im[point] = mismatch[point] = NaN;
   }
+}
+
+/** Each standard against the first, from the eigenvalues alone. */
+export function lineRatios(standards: TwoPort[]): LineRatio[] {
+  const solver = new LineSolver(standards);
+  for (let i = 0; i < standards[0].frequencyHz.length; i++) solver.load(i);
+  return solver.ratios;
 }

@@ -48,7 +48,8 @@ export function requireUsableKit(kit: MeasuredKit): void {
 
 export function prepareKit(kit: MeasuredKit, end: number): PreparedKit {
   const { thruLengthM = 0, reflectType, reflectOffsetM = 0 } = kit;
-  const prepare = (raw: TwoPort): TwoPort => sliceSweep(removeSwitchError(raw, kit), { start: 0, end });
+  const range = { start: 0, end };
+  const prepare = (raw: TwoPort): TwoPort => sliceSweep(removeSwitchError(raw, kit), range);
   const thru = prepare(kit.thru);
   // Whatever the reflect's transmission holds is leakage and noise; switch terms act only through it.
   const none = complexArray(kit.thru.frequencyHz.length);
@@ -57,7 +58,12 @@ export function prepareKit(kit: MeasuredKit, end: number): PreparedKit {
   return {
     frequencyHz: thru.frequencyHz,
     thru: { name: thruName(kit), lengthM: thruLengthM, sweep: thru },
-    reflect: { name: reflectName(kit), type: reflectType, offsetM: reflectOffsetM, sweep: prepare(isolated) },
+    reflect: {
+      name: reflectName(kit),
+      type: reflectType,
+      offsetM: reflectOffsetM,
+      sweep: kit.firstTier ? prepare(isolated) : sliceSweep(isolated, range),
+    },
     lines: kit.lines.map(({ name, lengthM, sweep }) => ({
       name,
       lengthM: lengthM - thruLengthM,

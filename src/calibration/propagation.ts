@@ -6,7 +6,7 @@ import type { Warning } from '../warning.js';
 import { requireRisingGrid, requireSameGrid } from './grid.js';
 import { checkLengths } from './length-check.js';
 import { fitGamma, unwrapLines, type UnwrappedLine } from './line-phase.js';
-import { LineSolver } from './line-solver.js';
+import { lineRatios, LineSolver } from './line-solver.js';
 import type { MeasuredLine } from './types.js';
 
 export interface PropagationOptions {
@@ -51,9 +51,8 @@ export function propagationOfLine(line: TwoPort, lengthM: number, options: Propa
   const idealThru = twoPort(frequencyHz);
   idealThru.s21.re.fill(1);
   idealThru.s12.re.fill(1);
-  const solver = new LineSolver([idealThru, line]);
-  for (let i = 0; i < frequencyHz.length; i++) solver.load(i);
-  return toPropagation(frequencyHz, unwrapLines(frequencyHz, [{ name, lengthM, ratio: solver.ratios[1] }], dkEstimate));
+  const [, ratio] = lineRatios([idealThru, line]);
+  return toPropagation(frequencyHz, unwrapLines(frequencyHz, [{ name, lengthM, ratio }], dkEstimate));
 }
 
 /** γ from two or more lines that differ only in length. Their launches cancel, so no kit is needed. */

@@ -6,7 +6,8 @@ import { addTurns, extrapolateToDc, trackPhase, TURN_RAD, wrapRad } from '../rf/
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { flipReflectSign, type ErrorModel } from './error-model.js';
-import { frequenciesWhere } from './grid.js';
+import { frequenciesWhere, samplePoints } from './grid.js';
+
 import type { PreparedKit } from './prepare-kit.js';
 
 /** Closer to a multiple of 180° than this, the lines say too little for the reflect's phase to steer. */
@@ -79,7 +80,8 @@ export function chooseReflectSign(
     });
 
   // Γ = ±exp(−2γ·offset)
-  const offsetsM = smooth.map((i) => -departureRad(i) / (2 * gamma.im[i])).filter(Number.isFinite);
+  const samples = samplePoints(track, { start: 0, end: re.length });
+  const offsetsM = samples.map((i) => -departureRad(i) / (2 * gamma.im[i])).filter(Number.isFinite);
   return { offsetM: offsetsM.length > 0 ? median(offsetsM) : 0, smooth, warnings };
 }
 

@@ -17,7 +17,7 @@ import { applyErrorModel, emptyErrorModel, sliceErrorModel, solveErrorModel } fr
 import { listOf, requireSameGrid, sliceSweep, sliceValues, type PointRange } from './grid.js';
 import { checkLines, checkResiduals, type Solution } from './kit-checks.js';
 import { fitGamma, unwrapLines, type UnwrappedLine } from './line-phase.js';
-import { LineSolver, type LineRatio } from './line-solver.js';
+import { lineRatios, type LineRatio } from './line-solver.js';
 import { prepareKit, requireUsableKit, type PreparedKit } from './prepare-kit.js';
 import { checkReflect } from './reflect-checks.js';
 import { chooseReflectSign } from './reflect.js';
@@ -25,7 +25,7 @@ import { checkSeams } from './seams.js';
 import { removeSwitchError } from './switch-error.js';
 import type { BandHealth, Calibration, CalibrationOptions, MeasuredKit, Seam } from './types.js';
 
-export const TRL_STAR_WARNING: Warning = {
+const TRL_STAR_WARNING: Warning = {
   code: 'trl-star',
   message:
     'This result is TRL*: with neither switch terms nor a first tier, any switch error of the analyzer remains. ' +
@@ -71,18 +71,19 @@ function solveMultiline(kit: PreparedKit, bands: Band[], options: CalibrationOpt
 function solveByBands(kit: PreparedKit, given: Band[], options: CalibrationOptions): MethodSolution {
   const { frequencyHz } = kit;
   const count = frequencyHz.length;
-  const solver = new LineSolver(lineSweeps(kit));
-  for (let i = 0; i < count; i++) solver.load(i);
-  const lines = unwrapKit(kit, solver.ratios, options);
+  const [model, gamma, marginDeg] = [emptyErrorModel(count), complexArray(count), new Float64Array(count)];
+  // With several lines, their phases decide which serves where; a single one can be solved at once.
+  const single = kit.lines.length === 1;
+  const ratios = single ? solveErrorModel(model, lineSweeps(kit), kit.reflect.sweep) : lineRatios(lineSweeps(kit));
+  const lines = unwrapKit(kit, ratios, options);
   const bands = options.bandEdgesHz ? matchLines(given, lines) : naturalBands(frequencyHz, given[0], lines);
 
-  const [model, gamma, marginDeg] = [emptyErrorModel(count), complexArray(count), new Float64Array(count)];
   const lineAt = new Int32Array(count);
   for (const band of bands) {
     // Points below the first band are solved too: they lead the reflect's phase back to 0 Hz.
     const points = { start: band === bands[0] ? 0 : band.start, end: band.end };
     const [thru, line, reflect] = [kit.thru, kit.lines[band.line], kit.reflect].map((s) => sliceSweep(s.sweep, points));
-    solveErrorModel(sliceErrorModel(model, points), [thru, line], reflect);
+    if (!single) solveErrorModel(sliceErrorModel(model, points), [thru, line], reflect);
     const { re, im } = fitGamma([lines[band.line]], points.start, points.end);
     gamma.re.set(re, points.start);
     gamma.im.set(im, points.start);
@@ -142,8 +143,10 @@ export function solveCalibration(measured: MeasuredKit, options: CalibrationOpti
     ],
     correct(raw) {
       requireSameGrid(raw.frequencyHz, 'the device', gridHz, 'the kit');
-      const sweep = sliceSweep(removeSwitchError(raw, { switchTerms, firstTier }), range);
-      return applyErrorModel(model, { ...sweep, frequencyHz });
+      const free = removeSwitchError(raw, { switchTerms, firstTier });
+      const sweep = { ...sliceSweep(free, range), frequencyHz };
+      // A copy that was made here can take the result.
+      return applyErrorModel(model, sweep, free === raw ? undefined : sweep);
     },
   };
 }

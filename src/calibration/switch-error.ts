@@ -1,38 +1,36 @@
 import { InputError } from '../errors.js';
 import { add, at, complexArray, div, mul, ONE, put, sub, type ComplexArray } from '../rf/complex.js';
 import type { SwitchTerms, TwelveTerms } from '../rf/error-terms.js';
-import { twoPort, type TwoPort } from '../rf/two-port.js';
-import { requireSameGrid } from './grid.js';
+import type { TwoPort } from '../rf/two-port.js';
+import { emptySweep, requireSameGrid } from './grid.js';
 import type { SwitchCorrection } from './types.js';
 
 /**
- * S = M·[[1, M12·Γr], [M21·Γf, 1]]⁻¹, one column at a time. For the forward column:
- * S11 = (M11 − M12·M21·Γf)/D and S21 = M21·(1 − M22·Γf)/D, with D = 1 − M12·M21·Γf·Γr.
+ * S = M·[[1, M12·Γr], [M21·Γf, 1]]⁻¹. With u = M21·Γf, v = M12·Γr and D = 1 − u·v:
+ * S11 = (M11 − M12·u)/D, S21 = (M21 − M22·u)/D, S12 = (M12 − M11·v)/D and S22 = (M22 − M21·v)/D.
  */
 function applySwitchTerms(raw: TwoPort, { forward, reverse }: SwitchTerms): TwoPort {
-  const out = twoPort(raw.frequencyHz);
+  const out = emptySweep(raw.frequencyHz);
   const { s11, s21, s12, s22 } = raw;
-  const columns = [
-    { near: s11, through: s21, far: s22, term: forward, reflection: out.s11, transmission: out.s21 },
-    { near: s22, through: s12, far: s11, term: reverse, reflection: out.s22, transmission: out.s12 },
-  ];
-  for (const { near, through, far, term, reflection, transmission } of columns) {
-    for (let i = 0; i < raw.frequencyHz.length; i++) {
-      const loopRe = s12.re[i] * s21.re[i] - s12.im[i] * s21.im[i];
-      const loopIm = s12.re[i] * s21.im[i] + s12.im[i] * s21.re[i];
-      const bothRe = forward.re[i] * reverse.re[i] - forward.im[i] * reverse.im[i];
-      const bothIm = forward.re[i] * reverse.im[i] + forward.im[i] * reverse.re[i];
-      const dRe = 1 - loopRe * bothRe + loopIm * bothIm;
-      const dIm = -loopRe * bothIm - loopIm * bothRe;
-      const nearRe = near.re[i] - loopRe * term.re[i] + loopIm * term.im[i];
-      const nearIm = near.im[i] - loopRe * term.im[i] - loopIm * term.re[i];
-      putQuotient(reflection, i, nearRe, nearIm, dRe, dIm);
-      const farRe = 1 - far.re[i] * term.re[i] + far.im[i] * term.im[i];
-      const farIm = -far.re[i] * term.im[i] - far.im[i] * term.re[i];
-      const throughRe = through.re[i] * farRe - through.im[i] * farIm;
-      const throughIm = through.re[i] * farIm + through.im[i] * farRe;
-      putQuotient(transmission, i, throughRe, throughIm, dRe, dIm);
-    }
+  for (let i = 0; i < raw.frequencyHz.length; i++) {
+    const re11 = s11.re[i];
+    const im11 = s11.im[i];
+    const re21 = s21.re[i];
+    const im21 = s21.im[i];
+    const re12 = s12.re[i];
+    const im12 = s12.im[i];
+    const re22 = s22.re[i];
+    const im22 = s22.im[i];
+    const uRe = re21 * forward.re[i] - im21 * forward.im[i];
+    const uIm = re21 * forward.im[i] + im21 * forward.re[i];
+    const vRe = re12 * reverse.re[i] - im12 * reverse.im[i];
+    const vIm = re12 * reverse.im[i] + im12 * reverse.re[i];
+    const dRe = 1 - uRe * vRe + uIm * vIm;
+    const dIm = -uRe * vIm - uIm * vRe;
+    putQuotient(out.s11, i, re11 - re12 * uRe + im12 * uIm, im11 - re12 * uIm - im12 * uRe, dRe, dIm);
+    putQuotient(out.s21, i, re21 - re22 * uRe + im22 * uIm, im21 - re22 * uIm - im22 * uRe, dRe, dIm);
+    putQuotient(out.s12, i, re12 - re11 * vRe + im11 * vIm, im12 - re11 * vIm - im11 * vRe, dRe, dIm);
+    putQuotient(out.s22, i, re22 - re21 * vRe + im21 * vIm, im22 - re21 * vIm - im21 * vRe, dRe, dIm);
   }
   return out;
 }

@@ -13,13 +13,13 @@ export function formatFirstTier(terms: TwelveTerms): string {
     const values = [frequencyHz, ...TWELVE_TERMS.flatMap((name) => [terms[name].re[i], terms[name].im[i]])];
     if (!values.every(Number.isFinite))
       throw new InputError(`The first tier holds a value that is not finite at ${formatFrequency(frequencyHz)}.`);
-    return values.map((value) => (Object.is(value, -0) ? '-0' : String(value))).join(' ');
+    return values.map((value) => (Object.is(value, -0) ? '-0' : String(value))).join(',');
   });
   return [
     '! linkpath first tier: the twelve error arrays of a full two-port calibration.',
     '! ed directivity, es source match, er reflection tracking, ex isolation,',
     '! el load match, et transmission tracking; f forward, r reverse.',
-    COLUMNS.join(' '),
+    COLUMNS.join(','),
     ...rows,
     END,
     '',
@@ -42,7 +42,7 @@ export function parseFirstTier(text: string, source: string): TwelveTerms {
   if (!header) throw new InputError(`${source} is empty, but a first tier's twelve arrays are needed here.`);
   const missing = COLUMNS.find((name) => !header.cells.includes(name));
   if (missing) {
-    const cause = `there is no column ${missing}. A first-tier file starts with the names ${COLUMNS.slice(0, 4).join(' ')} …`;
+    const cause = `there is no column ${missing}. A first-tier file starts with the names ${COLUMNS.slice(0, 4).join(',')},…`;
     throw lineError(source, header.line, cause);
   }
   const last = rows.pop() ?? header;

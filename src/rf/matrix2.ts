@@ -1,13 +1,21 @@
-import { complex, type Complex } from './complex.js';
+import { complex, type Complex, type ComplexArray } from './complex.js';
 import type { TwoPort } from './two-port.js';
 
 /** A complex 2×2 matrix for inner loops, changed in place: re and im of each element, row by row. */
 export type Matrix2 = Float64Array;
 
 /** Where each element starts. */
-export const [M11, M12, M21, M22] = [0, 2, 4, 6];
+export const M11 = 0;
+export const M12 = 2;
+export const M21 = 4;
+export const M22 = 6;
 
 export const matrix2 = (): Matrix2 => new Float64Array(8);
+
+/** Several times faster than `fill` at this size. */
+export function clear(m: Matrix2): void {
+  for (let k = 0; k < 8; k++) m[k] = 0;
+}
 
 export const element = (m: Matrix2, start: number): Complex => complex(m[start], m[start + 1]);
 
@@ -19,7 +27,24 @@ export function setElement(m: Matrix2, start: number, re: number, im: number): v
 /** Sets an element to a/b. */
 export function setQuotient(m: Matrix2, start: number, aRe: number, aIm: number, bRe: number, bIm: number): void {
   const norm = bRe * bRe + bIm * bIm;
-  setElement(m, start, (aRe * bRe + aIm * bIm) / norm, (aIm * bRe - aRe * bIm) / norm);
+  m[start] = (aRe * bRe + aIm * bIm) / norm;
+  m[start + 1] = (aIm * bRe - aRe * bIm) / norm;
+}
+
+/** Replaces an element by one of its two square roots, without cancellation. */
+export function takeRoot(m: Matrix2, start: number): void {
+  const re = m[start];
+  const im = m[start + 1];
+  const larger = Math.sqrt((Math.sqrt(re * re + im * im) + Math.abs(re)) / 2);
+  const smaller = larger === 0 ? 0 : im / (2 * larger);
+  m[start] = re >= 0 ? larger : smaller;
+  m[start + 1] = re >= 0 ? smaller : larger;
+}
+
+/** out[i] = an element of m */
+export function store(out: ComplexArray, i: number, m: Matrix2, start: number): void {
+  out.re[i] = m[start];
+  out.im[i] = m[start + 1];
 }
 
 /** out = a·b. `out` must be neither of them. */
@@ -46,10 +71,12 @@ export function addScaled(out: Matrix2, m: Matrix2, re: number, im: number): voi
 
 /** out = det(m)·m⁻¹, which exists for a singular matrix too. `out` must not be `m`. */
 export function adjugate(out: Matrix2, m: Matrix2): void {
-  setElement(out, M11, m[M22], m[M22 + 1]);
-  setElement(out, M12, -m[M12], -m[M12 + 1]);
-  setElement(out, M21, -m[M21], -m[M21 + 1]);
-  setElement(out, M22, m[M11], m[M11 + 1]);
+  for (let part = 0; part < 2; part++) {
+    out[M11 + part] = m[M22 + part];
+    out[M12 + part] = -m[M12 + part];
+    out[M21 + part] = -m[M21 + part];
+    out[M22 + part] = m[M11 + part];
+  }
 }
 
 export function determinant(m: Matrix2): Complex {
@@ -61,15 +88,14 @@ export function determinant(m: Matrix2): Complex {
 
 /** S21 times the cascade matrix, [[−det S, S11], [−S22, 1]], which exists for a device that does not transmit. */
 export function loadScaledCascade(out: Matrix2, { s11, s21, s12, s22 }: TwoPort, i: number): void {
-  setElement(
-    out,
-    M11,
-    s12.re[i] * s21.re[i] - s12.im[i] * s21.im[i] - s11.re[i] * s22.re[i] + s11.im[i] * s22.im[i],
-    s12.re[i] * s21.im[i] + s12.im[i] * s21.re[i] - s11.re[i] * s22.im[i] - s11.im[i] * s22.re[i],
-  );
-  setElement(out, M12, s11.re[i], s11.im[i]);
-  setElement(out, M21, -s22.re[i], -s22.im[i]);
-  setElement(out, M22, 1, 0);
+  out[M11] = s12.re[i] * s21.re[i] - s12.im[i] * s21.im[i] - s11.re[i] * s22.re[i] + s11.im[i] * s22.im[i];
+  out[M11 + 1] = s12.re[i] * s21.im[i] + s12.im[i] * s21.re[i] - s11.re[i] * s22.im[i] - s11.im[i] * s22.re[i];
+  out[M12] = s11.re[i];
+  out[M12 + 1] = s11.im[i];
+  out[M21] = -s22.re[i];
+  out[M21 + 1] = -s22.im[i];
+  out[M22] = 1;
+  out[M22 + 1] = 0;
 }
 
 /** The cascade matrix T, with [b1, a1] = T·[a2, b2]. A matched line has T = diag(exp(−γl), exp(γl)). */
@@ -78,5 +104,9 @@ export function loadCascade(out: Matrix2, network: TwoPort, i: number): void {
   const norm = network.s21.re[i] ** 2 + network.s21.im[i] ** 2;
   const re = network.s21.re[i] / norm;
   const im = -network.s21.im[i] / norm;
-  for (let k = 0; k < 8; k += 2) setElement(out, k, re * out[k] - im * out[k + 1], re * out[k + 1] + im * out[k]);
+  for (let k = 0; k < 8; k += 2) {
+    const scaledRe = re * out[k] - im * out[k + 1];
+    out[k + 1] = re * out[k + 1] + im * out[k];
+    out[k] = scaledRe;
+  }
 }

@@ -32,15 +32,25 @@ export interface PhaseTrack {
 /** The steps between neighbouring points, named by the place of their end in `points`, in classes of rising size. */
 function stepsBySize(frequencyHz: Float64Array, points: number[]): number[][] {
   const halfOctaves = new Map<number, number[]>();
+  let [lowHz, current] = [NaN, [0]];
   for (let k = 1; k < points.length; k++) {
-    const size = Math.floor(2 * Math.log2(frequencyHz[points[k]] - frequencyHz[points[k - 1]]));
-    if (!halfOctaves.get(size)?.push(k)) halfOctaves.set(size, [k]);
+    const stepHz = frequencyHz[points[k]] - frequencyHz[points[k - 1]];
+    if (!(stepHz >= lowHz && stepHz < Math.SQRT2 * lowHz)) {
+      const size = Math.floor(2 * Math.log2(stepHz));
+      lowHz = 2 ** (size / 2);
+      current = halfOctaves.get(size) ?? [];
+      halfOctaves.set(size, current);
+    }
+    current.push(k);
   }
   const classes: number[][] = [];
   let pending: number[] = [];
   for (const [, steps] of [...halfOctaves].sort(([a], [b]) => a - b)) {
-    pending = pending.concat(steps);
-    if (pending.length >= MIN_STEPS_PER_SIZE) classes.push(pending.splice(0));
+    pending = pending.length === 0 ? steps : pending.concat(steps);
+    if (pending.length >= MIN_STEPS_PER_SIZE) {
+      classes.push(pending);
+      pending = [];
+    }
   }
   return classes.length === 0 && pending.length > 0 ? [pending] : classes;
 }
@@ -78,6 +88,15 @@ function findSlope(
   // A short sweep with a corrupt point in it has nothing better to offer.
   if (!finest && coherence > 0.5) return findSlope(frequencyHz, wrappedRad, points, 0.5);
   return { slopeRadPerHz, finest: finest ?? { stepHz: smallestHz, stepRad: NaN } };
+}
+
+function usablePoints(wrappedRad: Float64Array, trusted?: (index: number) => boolean): number[] {
+  const points = new Array<number>(wrappedRad.length);
+  let count = 0;
+  for (let i = 0; i < wrappedRad.length; i++)
+    if (!Number.isNaN(wrappedRad[i]) && (trusted?.(i) ?? true)) points[count++] = i;
+  points.length = count;
+  return points;
 }
 
 function detrend(frequencyHz: Float64Array, phaseRad: Float64Array, slopeRadPerHz: number): Float64Array {
@@ -136,6 +155,20 @@ function smoothRuns(residualRad: Float64Array, points: number[]): Run[] {
   });
 }
 
+/** Gives each point the turn that is nearest to the last smooth point, once both are detrended. */
+function followTrend(wrappedRad: Float64Array, residualRad: Float64Array, smooth: number[]): Float64Array {
+  const phaseRad = new Float64Array(wrappedRad.length);
+  let trendRad = smooth.length > 0 ? residualRad[smooth[0]] : 0;
+  for (let i = 0, next = 0; i < wrappedRad.length; i++) {
+    const turnsRad = TURN_RAD * Math.round((trendRad - residualRad[i]) / TURN_RAD);
+    phaseRad[i] = wrappedRad[i] + turnsRad;
+    if (next === smooth.length || i !== smooth[next]) continue;
+    trendRad = residualRad[i] + turnsRad;
+    next++;
+  }
+  return phaseRad;
+}
+
 /**
  * Unwraps a phase that is roughly linear in frequency, on any rising grid. Each point takes the turn nearest to the
  * trend through the last smooth point, so corrupt points and noise do not move their neighbours.
@@ -146,9 +179,7 @@ export function trackPhase(
   wrappedRad: Float64Array,
   trusted?: (index: number) => boolean,
 ): PhaseTrack {
-  const points: number[] = [];
-  for (let i = 0; i < wrappedRad.length; i++)
-    if (!Number.isNaN(wrappedRad[i]) && (trusted?.(i) ?? true)) points.push(i);
+  const points = usablePoints(wrappedRad, trusted);
   if (trusted && points.length < MIN_TRUSTED_POINTS) return trackPhase(frequencyHz, wrappedRad);
 
   const { slopeRadPerHz: roughSlope, finest } = findSlope(frequencyHz, wrappedRad, points);
@@ -166,29 +197,20 @@ export function trackPhase(
     runs = smoothRuns(residualRad, points);
   }
 
-  const smooth: number[] = [];
+  const smooth = new Array<number>(runs.reduce((sum, { first, last }) => sum + last - first + 1, 0));
   let slipHz: number | undefined;
+  let [count, previous] = [0, points[runs[0]?.first ?? 0]];
   for (const { first, last } of runs) {
-    const jumpRad = wrapRad(residualRad[points[first]] - residualRad[smooth[smooth.length - 1]]);
     const substantial = last - first >= Math.min(CONVINCING_RUN, points.length / 4);
-    if (Math.abs(jumpRad) > TURN_RAD / 4 && substantial) slipHz ??= frequencyHz[points[first]];
-    for (let k = first; k <= last; k++) {
-      const gapHz = smooth.length > 0 ? frequencyHz[points[k]] - frequencyHz[smooth[smooth.length - 1]] : 0;
-      if (substantial && Math.abs(slopeRadPerHz) * gapHz > MAX_GAP_RAD) slipHz ??= frequencyHz[points[k]];
-      smooth.push(points[k]);
+    const jumpRad = wrapRad(residualRad[points[first]] - residualRad[previous]);
+    if (substantial && Math.abs(jumpRad) > TURN_RAD / 4) slipHz ??= frequencyHz[points[first]];
+    for (let k = first; k <= last; previous = points[k++]) {
+      const gapRad = Math.abs(slopeRadPerHz) * (frequencyHz[points[k]] - frequencyHz[previous]);
+      if (substantial && gapRad > MAX_GAP_RAD) slipHz ??= frequencyHz[points[k]];
+      smooth[count++] = points[k];
     }
   }
-
-  const phaseRad = new Float64Array(wrappedRad.length);
-  let trendRad = residualRad[smooth[0]];
-  for (let i = 0, next = 0; i < wrappedRad.length; i++) {
-    const turnsRad = TURN_RAD * Math.round((trendRad - residualRad[i]) / TURN_RAD);
-    phaseRad[i] = wrappedRad[i] + turnsRad;
-    if (i !== smooth[next]) continue;
-    trendRad = residualRad[i] + turnsRad;
-    next++;
-  }
-  const track = { phaseRad, smooth, slopeRadPerHz, finest, slipHz };
+  const track = { phaseRad: followTrend(wrappedRad, residualRad, smooth), smooth, slopeRadPerHz, finest, slipHz };
   bridgeResonances(frequencyHz, track);
   return track;
 }

@@ -9,6 +9,7 @@ import {
   codesOf,
   corrupted,
   EDGES_HZ,
+  gammaError,
   line,
   linear,
   messageOf,
@@ -215,6 +216,15 @@ describe('matching lines to bands', () => {
   it('warns of a line in its second half turn, even with one band', () => {
     const result = solveCalibration({ ...kit, lines: [kit.lines[1]] }, { bandEdgesHz: [6.2e9, 9.5e9] });
     expect(messageOf(result, 'line-phase')).toMatch(/LINE 2 runs from 21\d° to 3\d\d°/);
+  });
+
+  it('keeps a line that sinks into the noise from spoiling the others', () => {
+    const lossy = bench({ realistic: true, frequencyHz: threeBands(201), lengthsM: [2, 0.065, 0.0141, 0.00306] });
+    const result = solveCalibration(lossy.kit);
+    const corrected = result.correct(lossy.measure(stepped));
+    expect(worstError(corrected, sweepOf(lossy.frequencyHz, stepped))).toBeLessThan(0.02);
+    expect(gammaError(result, lossy.gamma)).toBeLessThan(0.005);
+    expect(messageOf(result, 'bad-points')).toMatch(/^LINE 1.* 20 GHz/);
   });
 
   it('averages two lines of one length, and leaves a missing point to the other lines', () => {

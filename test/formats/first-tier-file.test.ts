@@ -24,13 +24,13 @@ describe('the first-tier file', () => {
     );
   });
 
-  it('takes CRLF, capitals, tabs, commas and columns in another order', () => {
-    const reversed = TEXT.replace(/^[^!\n].*$/gm, (row) => row.split(' ').reverse().join(' '));
+  it('takes CRLF, capitals, tabs, spaces and columns in another order', () => {
+    const reversed = TEXT.replace(/^[^!\n].*$/gm, (row) => row.split(',').reverse().join(','));
     for (const text of [
       TEXT.replaceAll('\n', '\r\n'),
       TEXT.toUpperCase(),
-      TEXT.replaceAll(' ', '\t'),
-      TEXT.replaceAll(' ', ','),
+      TEXT.replaceAll(',', '\t'),
+      TEXT.replaceAll(',', ' '),
       reversed,
     ])
       expect(parse(text)).toEqual(TERMS);
@@ -43,8 +43,8 @@ describe('the first-tier file', () => {
 
   it.each([
     ['# Hz S RI R 50\n1 0 0\n', /tier.txt, line 1: there is no column frequency_hz/],
-    [TEXT.replace('\n200000000 0 ', '\n200000000 '), /line 5: there are 24 values, but 25 columns/],
-    [TEXT.replace('\n200000000 0 ', '\n200000000 0x1 '), /line 5: "0x1" is not a finite number/],
+    [TEXT.replace('\n200000000,0,', '\n200000000,'), /line 5: there are 24 values, but 25 columns/],
+    [TEXT.replace('\n200000000,0,', '\n200000000,0x1,'), /line 5: "0x1" is not a finite number/],
     [TEXT.replace('\n200000000', '\n900000000'), /line 6: the frequency does not rise/],
   ])('names the line and the cause of a fault (%#)', (text, message) => {
     expect(() => parse(text)).toThrow(message);
