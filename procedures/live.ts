@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../src/errors.js';
-import { readTextFile } from '../src/formats/text.js';
-import { parseBench } from './bench/parse.js';
+import { readBench } from './bench/parse.js';
 import { calibrateProcedure } from './calibrate/calibrate.js';
 import type { CalibrationOutcome } from './calibrate/outcome.js';
 import { measureProcedure, type MeasurementOutcome } from './measure.js';
@@ -26,15 +25,14 @@ export async function calibrate(
   { session, benchFile, ...options }: CalibrateOptions,
   station: Station,
 ): Promise<CalibrationOutcome> {
-  const text = readTextFile(benchFile);
-  const bench = parseBench(text, benchFile);
+  const given = readBench(benchFile);
   if (options.again && (options.redo || options.from !== undefined || options.check))
     throw new InputError('--again goes with none of --redo, --from and --check.');
   const request = parseRequest({ procedure: 'calibrate', ...options });
   // The folder that `init` wrote to can be the session.
   const isHome = resolve(dirname(benchFile)) === resolve(session);
   createSession(session, (name) => isHome && /^bench\.(yaml|schema\.json)$/.test(name));
-  return runLive(session, request, station, (context) => calibrateProcedure(context, request), { bench, text });
+  return runLive(session, request, station, (context) => calibrateProcedure(context, request), given);
 }
 
 /** Has one board connected, and measures it. */

@@ -9,7 +9,7 @@ import { readTextFile } from '../src/formats/text.js';
 import { parseResult } from '../src/material/result-file.js';
 import type { MaterialResult } from '../src/material/types.js';
 import { analyzeSweep } from './analysis.js';
-import { parseBench } from './bench/parse.js';
+import { readBench } from './bench/parse.js';
 import type { Board } from './bench/types.js';
 import { assertFreshOutput } from './output-folder.js';
 import { outputsOf } from './report.js';
@@ -109,7 +109,7 @@ export async function reanalyze(options: ReanalyzeOptions): Promise<Reanalyzed[]
   const { out, benchFile, revise = (board) => board } = options;
   const session = new SessionReader(options.session);
   assertFreshOutput(options.session, out);
-  const bench = benchFile === undefined ? session.readBench().bench : parseBench(readTextFile(benchFile), benchFile);
+  const { bench } = benchFile === undefined ? session.readBench() : readBench(benchFile);
   const { measurements } = session.state;
   for (const name of measurements.keys()) if (name !== (options.board ?? name)) measurements.delete(name);
   if (measurements.size === 0)

@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../src/errors.js';
 import { analyzeSweep, headlineOf, resultFiles, withinLimits, type Analysis, type BoardResult } from './analysis.js';
+import { suggest } from './bench/suggest.js';
 import type { Bench, Board } from './bench/types.js';
 import type { Context } from './context.js';
 import { resultFolder } from './session/layout.js';
@@ -10,8 +11,9 @@ import type { PathLoader } from './stored-calibration.js';
 export function boardNamed({ boards }: Bench, name: string): Board {
   const board = boards.find((candidate) => candidate.name === name);
   if (board) return board;
+  const names = boards.map((other) => other.name);
   throw new InputError(
-    `The session's bench.yaml has no board "${name}". It has: ${boards.map((other) => `"${other.name}"`).join(', ') || 'none'}.`,
+    `The session's bench.yaml has no board "${name}". ${names.length > 0 ? suggest(name, names) : 'Add it under boards.'}`,
   );
 }
 

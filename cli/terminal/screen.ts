@@ -45,9 +45,8 @@ export class Screen {
       const shown = durationS ? Math.min(fraction + sinceS / durationS, Math.max(fraction, 0.99)) : fraction;
       const bar = '#'.repeat(Math.round(shown * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
       const leftS = (1 - shown) * (durationS ?? 0);
-      const left = durationS
-        ? ` ${formatDuration(leftS)}${afterS > 0 ? `, ${formatDuration(leftS + afterS)} in all` : ''} left`
-        : '';
+      const inAll = afterS > 0 ? `, ${formatDuration(Math.ceil((leftS + afterS) / 60) * 60)} in all` : '';
+      const left = durationS ? `  ${formatDuration(leftS)} left${inAll}` : '';
       const line = `[${bar}] ${Math.floor(shown * 100)} %${left}  ${printable(label)}`;
       this.io.stderr.write(`\r${line.slice(0, this.width).padEnd(this.width)}`);
     };

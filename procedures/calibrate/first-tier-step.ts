@@ -33,8 +33,7 @@ export async function offerReuse(guide: Guide, step: FirstTierStep, access: Firs
 export async function firstTierStep(guide: Guide, step: FirstTierStep, access: FirstTierAccess): Promise<void> {
   const { context, analyzer, calibration } = guide;
   const { stimulus } = calibration.plan;
-  const local = analyzer.link.capabilities.goToLocal ? '' : 'Press LOCAL first. ';
-  const how = `${local}${access.instructions} Leave the sweep settings as they are.`;
+  const how = access.instructions;
   let question: Question = {
     text: `${heading(guide, step)}\n${how}`,
     choices: [{ choice: 'continue', label: 'It is done' }, SKIP],

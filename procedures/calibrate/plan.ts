@@ -1,5 +1,6 @@
 import type { Segment, Vna } from '../../drivers/vna.js';
 import { InputError } from '../../src/errors.js';
+import { suggest } from '../bench/suggest.js';
 import type { Bench, Kit } from '../bench/types.js';
 import type { CalibrationPlan } from '../session/records.js';
 
@@ -16,7 +17,10 @@ function kitNamed({ kits }: Bench, name: string): Kit {
   const kit = kits.find((candidate) => candidate.name === name);
   if (kit) return kit;
   throw new InputError(
-    `The bench file has no kit "${name}". It has: ${kits.map((other) => `"${other.name}"`).join(', ')}.`,
+    `The bench file has no kit "${name}". ${suggest(
+      name,
+      kits.map((other) => other.name),
+    )}`,
   );
 }
 

@@ -23,6 +23,10 @@ export function sessionVerdict(
     return { status: 'incomplete', sentence: 'The calibration passed. No board has been measured yet.' };
   if (boards.some(({ result }) => !result)) return { status: 'incomplete', sentence: 'A board has no result.' };
 
+  if (state.runs.at(-1)?.ended === false) {
+    return { status: 'incomplete', sentence: 'The run has not reached its end. No limit has failed so far.' };
+  }
+
   const limited = boards.some(({ limits }) => limits?.length) ? 'Every limit is met' : 'No limits were set';
   const warned =
     warnings.length +

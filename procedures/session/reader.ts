@@ -6,7 +6,7 @@ import { InputError, messageOf, systemCodeOf } from '../../src/errors.js';
 import { parseTwoPort } from '../../src/formats/network-file.js';
 import { readTextFile } from '../../src/formats/text.js';
 import type { TwoPort } from '../../src/rf/two-port.js';
-import { parseBench } from '../bench/parse.js';
+import { readBench } from '../bench/parse.js';
 import type { Bench } from '../bench/types.js';
 import { BENCH, JOURNAL, MANIFEST } from './layout.js';
 import { finishedLines } from './lines.js';
@@ -79,8 +79,7 @@ export class SessionReader {
 
   /** The session's own bench file, as it stands now. */
   readBench(): { bench: Bench; text: string } {
-    const text = readTextFile(this.pathOf(BENCH));
-    return { bench: parseBench(text, this.pathOf(BENCH)), text };
+    return readBench(this.pathOf(BENCH));
   }
 
   readRaw(file: StoredFile): string {

@@ -64,7 +64,7 @@ describeIf(findProgram('lxi'), 'lxi-tools', 'lxi-tools', () => {
 
   it('reads the identity over VXI-11, through the portmapper on port 111', async (context) => {
     const served = await serve({ link: 'vxi11', port: 111 }).catch((error) => {
-      if (error instanceof InputError) return context.skip(error.message);
+      if (error instanceof InputError && !process.env.CI) return context.skip(error.message);
       throw error;
     });
     expect(await run('lxi', 'scpi', '--address', '127.0.0.1', '--timeout', '30', '*IDN?')).toMatch(
