@@ -1,12 +1,10 @@
-import { checkDevice } from '../src/calibration/device-checks.js';
+import { deembed, formatDeembedded } from '../src/calibration/deembed.js';
 import { removeSwitchError } from '../src/calibration/switch-error.js';
 import type { CalibrationHealth } from '../src/calibration/types.js';
 import { boardDrift } from '../src/checks/drift.js';
 import { compareWithKit } from '../src/checks/kit-match.js';
 import { InputError } from '../src/errors.js';
-import { formatTouchstone } from '../src/formats/touchstone-writer.js';
 import { characterizeLine } from '../src/material/characterize.js';
-import { phaseMarginComments } from '../src/material/deembedded-comments.js';
 import { formatMaterialCsv, formatResult } from '../src/material/result-file.js';
 import type { MaterialResult } from '../src/material/types.js';
 import { valueAt } from '../src/material/value-at.js';
@@ -37,12 +35,14 @@ export interface BoardResult extends MaterialResult {
 
 export interface Analysis {
   result: BoardResult;
-  deembedded: TwoPort;
-  phaseMarginDeg: Float64Array;
+  /** The content of the measurement's folder under `results/`. */
+  files: Record<string, string>;
 }
 
-/** Marks that inform without putting the measurement in doubt. */
-const MILD_MARKS = new Set(['calibration-old']);
+/** These inform without putting the measurement in doubt. */
+const MILD_DOUBTS = new Set(['calibration-old', 'points-missing']);
+/** Switch error causes it in every result, which has its TRL* warning already. */
+const TRL_STAR_SYMPTOM = 'device-non-reciprocal';
 /** Warnings of the material analysis that point at the measurement rather than at the laminate or the settings. */
 const MEASUREMENT_FAULTS = new Set(['line-reflects']);
 const HEADLINE_HZ = 1e9;
@@ -103,9 +103,11 @@ export function analyzeSweep(
 ): Analysis {
   const { solved, correction, kit } = path;
   const raw = session.readSweep(swept.file);
-  const deembedded = solved.correct(raw);
+  const name = `Board "${board.name}"`;
+  const device = deembed(solved, raw, { name });
+  const deembedded = device.network;
   const material = characterizeLine(deembedded, board.lengthM, board.analysis, {
-    name: `Board "${board.name}"`,
+    name,
     warnings: path.warnings,
     phaseMarginDeg: solved.phaseMarginDeg,
     firstTierSweep: firstTierView(path, raw),
@@ -113,15 +115,17 @@ export function analyzeSweep(
   const doubts = [
     ...swept.marks,
     ...driftSinceBaseline(session, path, swept, deembedded),
-    ...checkDevice(deembedded, 'The board'),
+    ...device.warnings.slice(solved.warnings.length),
     ...compareWithKit(solved, material),
   ];
+  const switchError = correction.firstTier ? 'first-tier' : correction.switchTerms ? 'measured' : 'ignored';
+  const isMild = (code: string): boolean =>
+    MILD_DOUBTS.has(code) || (switchError === 'ignored' && code === TRL_STAR_SYMPTOM);
   const flagged = [
-    ...doubts.filter(({ code }) => !MILD_MARKS.has(code)),
+    ...doubts.filter(({ code }) => !isMild(code)),
     ...material.warnings.filter(({ code }) => MEASUREMENT_FAULTS.has(code)),
   ];
   const { method, bands, seams, reflectOffsetM } = solved;
-  const switchError = correction.firstTier ? 'first-tier' : correction.switchTerms ? 'measured' : 'ignored';
   const result: BoardResult = {
     ...material,
     warnings: [...doubts, ...material.warnings],
@@ -130,23 +134,10 @@ export function analyzeSweep(
     flagged: [...new Set(flagged.map(({ code }) => code))],
     calibration: { kit: kit.name, method, switchError, bands, seams, reflectOffsetM },
   };
-  return { result, deembedded, phaseMarginDeg: solved.phaseMarginDeg };
-}
-
-/** The content of a measurement's folder under `results/`. */
-export function resultFiles({ result, deembedded, phaseMarginDeg }: Analysis): Record<string, string> {
-  const comments = [
-    `Board: ${result.board}`,
-    ...result.warnings.map(({ code, message }) => `Warning (${code}): ${message}`),
-    ...phaseMarginComments(deembedded.frequencyHz, phaseMarginDeg),
-  ];
-  return {
-    'deembedded.s2p': formatTouchstone(deembedded, {
-      planes: 'the centre of the thru',
-      reference: "the impedance of the kit's lines",
-      comments,
-    }),
+  const files = {
+    'deembedded.s2p': formatDeembedded({ ...device, warnings: [...doubts, ...path.warnings] }, solved),
     'result.json': formatResult(result),
     'material.csv': formatMaterialCsv(result),
   };
+  return { result, files };
 }

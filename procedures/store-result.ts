@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../src/errors.js';
-import { analyzeSweep, headlineOf, resultFiles, withinLimits, type Analysis, type BoardResult } from './analysis.js';
+import { analyzeSweep, headlineOf, withinLimits, type Analysis, type BoardResult } from './analysis.js';
 import { suggest } from './bench/suggest.js';
 import type { Bench, Board } from './bench/types.js';
 import type { Context } from './context.js';
@@ -26,14 +26,12 @@ export function writeResult(
   analyze: () => Analysis,
 ): { outcome: Outcome; result?: BoardResult } {
   let analysis: Analysis;
-  let files: Record<string, string>;
   try {
     analysis = analyze();
-    files = resultFiles(analysis);
   } catch (error) {
     return { outcome: { type: 'analysis-failed', board, number, reason: messageOf(error) } };
   }
-  const { result } = analysis;
+  const { result, files } = analysis;
   output.writeFolder(resultFolder(board, number), files);
   return {
     result,

@@ -9,9 +9,9 @@ export type { Complex, ComplexArray } from './rf/complex.js';
 export type { SwitchTerms, TwelveTerms } from './rf/error-terms.js';
 export { parameterOf, type Network } from './rf/network.js';
 export type { TwoPort } from './rf/two-port.js';
-export { renormalize, shiftPlanes } from './rf/reference.js';
 
 export { solveCalibration } from './calibration/solve.js';
+export { deembed, formatDeembedded, type DeembeddedDevice, type DeembedOptions } from './calibration/deembed.js';
 export { designKit, type KitDesign, type KitRequest } from './calibration/kit-design.js';
 export { propagationOfLine, propagationOfLines, type Propagation } from './calibration/propagation.js';
 export type { Calibration, CalibrationOptions, MeasuredKit, MeasuredLine } from './calibration/types.js';

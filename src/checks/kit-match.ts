@@ -1,3 +1,4 @@
+import { TRL_STAR_WARNING } from '../calibration/solve.js';
 import type { Calibration } from '../calibration/types.js';
 import { formatNumber } from '../formats/display.js';
 import type { MaterialResult, Series } from '../material/types.js';
@@ -10,7 +11,10 @@ const MOST_PHASE_DIFFERENCE = 0.025;
 const MOST_LOSS_RATIO = 1.6;
 
 /** Marks a board whose γ is clearly not that of the kit's lines. Each error box holds some of the kit's laminate. */
-export function compareWithKit({ frequencyHz, gamma, method, bands }: Calibration, board: MaterialResult): Warning[] {
+export function compareWithKit(
+  { frequencyHz, gamma, method, bands, warnings }: Calibration,
+  board: MaterialResult,
+): Warning[] {
   // With one line per band, the lowest band has the longest line and so the best γ.
   const topHz = method === 'trl' ? bands[0].toHz : Infinity;
   const pointOf = new Map(Array.from(frequencyHz, (hz, i) => [hz, i]));
@@ -23,9 +27,11 @@ export function compareWithKit({ frequencyHz, gamma, method, bands }: Calibratio
         .filter(Number.isFinite),
     );
   const [phase, loss] = [ratio(board.betaRadPerM, gamma.im), ratio(board.alphaNpPerM, gamma.re)];
+  // Switch error that is left in is as large as the loss of a kit's line.
+  const lossIsKnown = !warnings.some(({ code }) => code === TRL_STAR_WARNING.code);
   const differences = [
     Math.abs(phase - 1) > MOST_PHASE_DIFFERENCE && `${formatNumber(phase, 3)} times the delay`,
-    (loss > MOST_LOSS_RATIO || loss < 1 / MOST_LOSS_RATIO) && `${formatNumber(loss, 2)} times the loss`,
+    lossIsKnown && (loss > MOST_LOSS_RATIO || loss < 1 / MOST_LOSS_RATIO) && `${formatNumber(loss, 2)} times the loss`,
   ].filter(Boolean);
   if (differences.length === 0) return [];
   const message = `Per length, the board has ${differences.join(' and ')} of the kit's lines. Either it is not on the kit's laminate, which puts Dk and Df off, or its length in the bench file is wrong.`;

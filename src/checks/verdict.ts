@@ -8,8 +8,16 @@ import type { BandVerdict, Verdict } from './types.js';
 
 /** −40 dB at low frequency and −30 dB at 20 GHz, since a connector repeats less well as frequency rises. */
 const mostThruError = (toHz: number): number => Math.min(0.01 + 0.001 * (toHz / 1e9), 0.06);
-/** Of the solver's warnings, those that leave a calibration fit for use. Any other fails it. */
-const TOLERABLE = new Set(['trl-star', 'line-unused', 'band-coverage', 'bad-points', 'line-mismatch', 'dk-estimate']);
+/** Of the solver's warnings, those that leave a calibration fit for use. Any other fails it. The reflect's sign does not enter γ. */
+const TOLERABLE = new Set([
+  'trl-star',
+  'line-unused',
+  'band-coverage',
+  'bad-points',
+  'line-mismatch',
+  'dk-estimate',
+  'reflect-sign',
+]);
 
 /** All but the worst 2 % of the points, so that one glitch fails no band. */
 function thruErrorIn(thru: TwoPort, { fromHz, toHz }: BandHealth): number {

@@ -74,12 +74,13 @@ describe('guided calibration', () => {
     },
   );
 
-  it('labels every result TRL* when the first tier is skipped', async () => {
-    const bench = simulatedBench();
+  it.each([1, 2, 3, 4, 6])('labels every result TRL* when the first tier is skipped (bench %i)', async (seed) => {
+    const bench = simulatedBench({ seed });
     bench.answer = once({ 'Step 1 of': { choice: 'skip' } });
     expect((await bench.calibrate()).verdicts[0].problems).toEqual([]);
     const { result, folder } = await bench.measure();
     expect(codesOf(result)).toContain('trl-star');
+    expect(result.flagged).toEqual([]);
     expect(result.impedance.measuredOhms).toBeNull();
     expect(readFileSync(join(folder, 'deembedded.s2p'), 'utf8')).toContain('TRL*');
   });
