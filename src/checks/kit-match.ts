@@ -1,4 +1,3 @@
-import { TRL_STAR_WARNING } from '../calibration/solve.js';
 import type { Calibration } from '../calibration/types.js';
 import { formatNumber } from '../formats/display.js';
 import type { MaterialResult, Series } from '../material/types.js';
@@ -28,7 +27,7 @@ export function compareWithKit(
     );
   const [phase, loss] = [ratio(board.betaRadPerM, gamma.im), ratio(board.alphaNpPerM, gamma.re)];
   // Switch error that is left in is as large as the loss of a kit's line.
-  const lossIsKnown = !warnings.some(({ code }) => code === TRL_STAR_WARNING.code);
+  const lossIsKnown = !warnings.some(({ code }) => code === 'trl-star');
   const differences = [
     Math.abs(phase - 1) > MOST_PHASE_DIFFERENCE && `${formatNumber(phase, 3)} times the delay`,
     lossIsKnown && (loss > MOST_LOSS_RATIO || loss < 1 / MOST_LOSS_RATIO) && `${formatNumber(loss, 2)} times the loss`,
