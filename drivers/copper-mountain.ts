@@ -10,7 +10,9 @@ import {
   TRACE_COUNT,
   traceParameter,
 } from './ena-family.js';
-import { ERROR_QUERY, RAW_TRACES, type Formats } from './scpi.js';
+import { ScpiArrays } from './scpi-arrays.js';
+import { recallCommands, remember } from './scpi-state.js';
+import { ERROR_QUERY, RAW_TRACES } from './scpi.js';
 import { pointsOf } from './stimulus.js';
 import type { AcquireOptions, SavedState, Stimulus } from './vna.js';
 
@@ -42,9 +44,10 @@ function ratio(top: ComplexArray, bottom: ComplexArray): ComplexArray {
 /** Copper Mountain's S2VNA and S4VNA programs. Raw data do not depend on correction, so it is left alone. */
 export class CopperMountain extends EnaFamilyVna {
   // The program sends binary blocks over HiSLIP alone.
-  protected readonly formats: Formats = /hislip/i.test(this.dialogue.transport.resource)
-    ? BINARY_FORMATS
-    : { ascii: ASCII_FORMAT };
+  protected readonly arrays = new ScpiArrays(
+    this.dialogue,
+    /hislip/i.test(this.dialogue.transport.resource) ? BINARY_FORMATS : { ascii: ASCII_FORMAT },
+  );
 
   protected override readonly switchesCorrectionOff = false;
 
@@ -65,17 +68,17 @@ export class CopperMountain extends EnaFamilyVna {
   };
 
   protected async readState(): Promise<SavedState> {
-    const format = await this.remember(FORMAT_SETTINGS);
+    const format = await remember(this.dialogue, FORMAT_SETTINGS);
     const traces = await this.dialogue.ask(`${TRACE_COUNT}?`, parseTraceCount);
     await this.send(ASCII_FORMAT);
-    const settings = await this.remember([...SETTINGS, ...PARAMETERS.slice(0, traces)]);
-    await this.send(...this.recallCommands(format, FORMAT_SETTINGS));
+    const settings = await remember(this.dialogue, [...SETTINGS, ...PARAMETERS.slice(0, traces)]);
+    await this.send(...recallCommands(format, FORMAT_SETTINGS));
     return { ...settings, ...format, ...(await this.rememberCorrection()) };
   }
 
   protected async writeState(state: SavedState): Promise<void> {
     const optional = [...PARAMETERS, CORRECTION].filter((header) => header in state);
-    await this.send(ASCII_FORMAT, ...this.recallCommands(state, [...SETTINGS, ...optional, ...FORMAT_SETTINGS]));
+    await this.send(ASCII_FORMAT, ...recallCommands(state, [...SETTINGS, ...optional, ...FORMAT_SETTINGS]));
   }
 
   /** No query for it is known; a point takes about one period of the IF bandwidth. */
@@ -86,7 +89,7 @@ export class CopperMountain extends EnaFamilyVna {
   /** A change of sweep may switch correction off. The query is the ENA's, so the program may not answer it. */
   private async rememberCorrection(): Promise<SavedState> {
     try {
-      return await this.remember([CORRECTION]);
+      return await remember(this.dialogue, [CORRECTION]);
     } catch (error) {
       if (!(error instanceof LinkTimeoutError)) throw error;
       await this.dialogue.takeErrors(ERROR_QUERY);

@@ -1,13 +1,15 @@
 import type { Clock } from '../src/clock.js';
-import type { ComplexArray } from '../src/rf/complex.js';
 import { TWELVE_TERMS, type TwelveTermName, type TwelveTerms } from '../src/rf/error-terms.js';
 import type { Dialogue } from './dialogue.js';
 import { ASCII_FORMAT, BINARY_FORMATS, EnaFamilyVna } from './ena-family.js';
 import { parseFlag, parseNumbers, parseSweepTimeS } from './replies.js';
 import { savedText } from './saved-state.js';
+import { ScpiArrays } from './scpi-arrays.js';
+import { recallCommands, remember } from './scpi-state.js';
 import { ERROR_QUERY } from './scpi.js';
-import { choiceSetting, type Setting } from './settings.js';
+import { choiceSetting, firstDifference, type Setting } from './settings.js';
 import { checkStimulus, MOST_POINTS } from './stimulus.js';
+import { twelveTermsOf } from './traces.js';
 import {
   NoFirstTierError,
   type AnalyzerIdentity,
@@ -43,7 +45,7 @@ const FULL_TWO_PORT = /^"?SOLT2, ?\+?(1, ?\+?2|2, ?\+?1)\b/i;
  * the user's calibration, which is kept meanwhile in a state file on the analyzer.
  */
 export class KeysightEna extends EnaFamilyVna {
-  protected readonly formats = BINARY_FORMATS;
+  protected readonly arrays = new ScpiArrays(this.dialogue, BINARY_FORMATS);
 
   readonly firstTier: FirstTierAccess = {
     maxPoints: MOST_POINTS,
@@ -65,12 +67,12 @@ export class KeysightEna extends EnaFamilyVna {
   }
 
   protected async readState(): Promise<SavedState> {
-    const remote = await this.remember(REMOTE_SETTINGS);
+    const remote = await remember(this.dialogue, REMOTE_SETTINGS);
     // A name of its own each time, so that no later run overwrites a state that still waits to be restored.
     const file = `linkpath-${Math.round(this.clock.nowMs())}.sta`;
     await this.send('MMEM:STOR:STYP CDST', `MMEM:STOR "${file}"`);
     await this.dialogue.complete('*OPC?', DISK);
-    await this.send(...this.recallCommands(remote, ['MMEM:STOR:STYP']));
+    await this.send(...recallCommands(remote, ['MMEM:STOR:STYP']));
     await this.dialogue.expectNoErrors(ERROR_QUERY, `its state was being saved as ${file}`);
     this.userStateSaved = true;
     return { file, ...remote };
@@ -78,7 +80,7 @@ export class KeysightEna extends EnaFamilyVna {
 
   protected async writeState(state: SavedState): Promise<void> {
     const file = savedText(state, 'file', /^linkpath-\d+\.sta$/);
-    const remote = this.recallCommands(state, REMOTE_SETTINGS);
+    const remote = recallCommands(state, REMOTE_SETTINGS);
     this.userStateSaved = false;
     await this.send(`MMEM:LOAD "${file}"`);
     await this.dialogue.complete('*OPC?', DISK);
@@ -121,7 +123,7 @@ export class KeysightEna extends EnaFamilyVna {
   private async firstTierProblems(stimulus: Stimulus): Promise<string[]> {
     checkStimulus(stimulus);
     const problem = await this.calibrationProblem();
-    return problem ? [problem] : this.differences(this.stimulusSettings(stimulus));
+    return problem ? [problem] : firstDifference(this.dialogue, this.stimulusSettings(stimulus));
   }
 
   private async downloadFirstTier(): Promise<TwelveTerms> {
@@ -132,9 +134,8 @@ export class KeysightEna extends EnaFamilyVna {
     await this.send(ASCII_FORMAT);
     const frequencyHz = await this.dialogue.ask(this.axisQuery(), parseNumbers, { bytes: 100_000 });
     const fetches = TWELVE_TERMS.map((name) => [`SENS1:CORR:COEF? ${COEFFICIENTS[name]}`]);
-    const arrays = await this.readArrays(fetches, frequencyHz.length);
+    const arrays = await this.arrays.readComplex(fetches, frequencyHz.length);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'its calibration was being read');
-    const terms = Object.fromEntries(TWELVE_TERMS.map((name, i) => [name, arrays[i]]));
-    return { frequencyHz, ...(terms as Record<TwelveTermName, ComplexArray>) };
+    return twelveTermsOf(frequencyHz, arrays);
   }
 }

@@ -1,5 +1,7 @@
 import type { SwitchTerms } from '../src/rf/error-terms.js';
 import { parseQuotedList } from './replies.js';
+import { ScpiArrays } from './scpi-arrays.js';
+import { recallCommands, remember } from './scpi-state.js';
 import { RAW_TRACES, ScpiVna } from './scpi.js';
 import { countSetting, frequencySetting, type Setting } from './settings.js';
 import type { AcquireOptions, SavedState, Segment } from './vna.js';
@@ -33,7 +35,7 @@ export interface ChannelWords {
  * The user's channels are only held meanwhile. Ours is known by its trace names, even to a later process.
  */
 export abstract class OwnChannelVna extends ScpiVna {
-  protected readonly formats = { float32: 'FORM REAL,32', float64: 'FORM REAL,64' };
+  protected readonly arrays = new ScpiArrays(this.dialogue, { float32: 'FORM REAL,32', float64: 'FORM REAL,64' });
   protected abstract readonly words: ChannelWords;
   private catalogue = '';
 
@@ -51,15 +53,15 @@ export abstract class OwnChannelVna extends ScpiVna {
   protected async readState(): Promise<SavedState> {
     const { users } = await this.sortChannels();
     const headers = [...this.words.sharedSettings, ...users.map(this.words.sweepMode)];
-    return { ...(await this.remember(headers)), ...(await this.readSelection()) };
+    return { ...(await remember(this.dialogue, headers)), ...(await this.readSelection()) };
   }
 
   protected async writeState(state: SavedState): Promise<void> {
     const { words } = this;
-    const shared = this.recallCommands(state, words.sharedSettings);
+    const shared = recallCommands(state, words.sharedSettings);
     const users = await this.deleteOwnChannels();
     const modes = users.map(words.sweepMode).filter((header) => header in state);
-    await this.send(...shared, ...this.recallCommands(state, modes));
+    await this.send(...shared, ...recallCommands(state, modes));
     await this.writeSelection(state, users);
   }
 

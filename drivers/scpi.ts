@@ -1,15 +1,16 @@
 import { throwIfInterrupted } from '../src/errors.js';
 import type { ComplexArray } from '../src/rf/complex.js';
 import type { TwoPort } from '../src/rf/two-port.js';
-import type { Dialogue, Wait } from './dialogue.js';
+import type { Dialogue } from './dialogue.js';
 import { EventRegister } from './events.js';
-import { parseFloats, parseNumbers, parseSettingValue, parseTrace, SETTING_VALUE } from './replies.js';
-import { ownerOf, requireOwner, savedText } from './saved-state.js';
+import { ownerOf, requireOwner } from './saved-state.js';
+import type { ScpiArrays } from './scpi-arrays.js';
 import {
   axisDifferences,
   bandwidthSetting,
   choiceSetting,
   countSetting,
+  firstDifference,
   frequencySetting,
   interruptions,
   powerSetting,
@@ -38,7 +39,6 @@ export const RAW_TRACES = ['S11', 'S21', 'S12', 'S22'];
 // Each port drives in turn.
 const DIRECTIONS = 2;
 const QUICK_BANDWIDTH_HZ = 10_000;
-const ASCII_BYTES_PER_NUMBER = 25;
 
 export interface Trigger {
   /** They start a measurement that `*OPC?` waits for. */
@@ -47,13 +47,10 @@ export interface Trigger {
   sweeps: number;
 }
 
-/** The command that selects each transfer format. */
-export type Formats = { ascii: string } | { float32: string; float64: string };
-
 /** What the SCPI analyzers share: the order of a set-up, and a sweep that is checked before and after. */
 export abstract class ScpiVna implements Vna {
   protected channel = 1;
-  protected abstract readonly formats: Formats;
+  protected abstract readonly arrays: ScpiArrays;
   /** Without it, the user's correction stays as it is. */
   protected readonly switchesCorrectionOff: boolean = true;
 
@@ -121,7 +118,7 @@ export abstract class ScpiVna implements Vna {
       `${this.sense}:AVER:STAT ${averages > 1 ? 'ON' : 'OFF'}`,
     );
     // A value out of range is also queued as an error, but the value read back says more.
-    requireAccepted(this.identity.model, await this.differences(this.rawSettings(stimulus)));
+    requireAccepted(this.identity.model, await firstDifference(this.dialogue, this.rawSettings(stimulus)));
     const sweepS = await this.readSweepTimeS(stimulus);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'the sweep was being loaded');
     this.loaded = { stimulus: structuredClone(stimulus), frequencyHz, sweepS };
@@ -154,26 +151,6 @@ export abstract class ScpiVna implements Vna {
     for (const command of commands) await this.dialogue.send(command);
   }
 
-  /** The current values of settings, by their headers. */
-  protected async remember(headers: string[]): Promise<SavedState> {
-    const state: SavedState = {};
-    for (const header of headers) state[header] = await this.dialogue.ask(`${header}?`, parseSettingValue);
-    return state;
-  }
-
-  protected recallCommands(state: SavedState, headers: string[]): string[] {
-    return headers.map((header) => `${header} ${savedText(state, header, SETTING_VALUE)}`);
-  }
-
-  /** Stops at the first difference: a query to a channel or segment that is gone would get no reply. */
-  protected async differences(settings: Setting[]): Promise<string[]> {
-    for (const { query, difference } of settings) {
-      const found = await this.dialogue.ask(query, difference);
-      if (found) return [found];
-    }
-    return [];
-  }
-
   protected stimulusSettings({ segments, ifBandwidthHz, powerDbm }: Stimulus): Setting[] {
     return [
       choiceSetting('the sweep type', `${this.sense}:SWE:TYPE?`, 'SEGM'),
@@ -181,18 +158,6 @@ export abstract class ScpiVna implements Vna {
       bandwidthSetting(`${this.sense}:BWID?`, ifBandwidthHz),
       powerSetting(`SOUR${this.channel}:POW?`, powerDbm),
     ];
-  }
-
-  /** Each entry of `fetches` is the commands that fetch one complex array. */
-  protected async readArrays(fetches: string[][], points: number, signal?: AbortSignal): Promise<ComplexArray[]> {
-    await this.selectFormat(4);
-    const arrays: ComplexArray[] = [];
-    for (const commands of fetches) {
-      await this.send(...commands.slice(0, -1));
-      const parse = (values: Float64Array): ComplexArray => parseTrace(values, points);
-      arrays.push(await this.readValues(commands[commands.length - 1], 4, 2 * points, parse, signal));
-    }
-    return arrays;
   }
 
   /** The named traces of one fresh measurement. */
@@ -206,7 +171,7 @@ export abstract class ScpiVna implements Vna {
     const points = frequencyHz.length;
     throwIfInterrupted(signal);
     await this.events.read();
-    requireUnchanged(await this.differences(this.rawSettings(stimulus)));
+    requireUnchanged(await firstDifference(this.dialogue, this.rawSettings(stimulus)));
     await this.dialogue.takeErrors(ERROR_QUERY);
     await this.send(...this.holdCommands());
     if (this.traceUnknown || this.touches !== this.events.touches) await this.readBaseline(points, signal);
@@ -215,15 +180,13 @@ export abstract class ScpiVna implements Vna {
     await this.sweep(stimulus.averages, sweepDeadlineMs(sweepS, points, stimulus.ifBandwidthHz), options);
 
     // The settings come first: traces of another length, or of a channel that is gone, would hide the cause.
-    requireUnchanged(await this.differences(this.rawSettings(stimulus)));
+    requireUnchanged(await firstDifference(this.dialogue, this.rawSettings(stimulus)));
     // S11 is read after every sweep, so it shows whether this one took place.
     const read = names.includes('S11') ? names : [...names, 'S11'];
-    const traces = await this.readArrays(
-      read.map((name) => this.traceCommands(name)),
-      points,
-      signal,
-    );
-    requireUnchanged([...(await this.differences(this.correctionOff())), ...interruptions(await this.events.read())]);
+    const fetches = read.map((name) => this.traceCommands(name));
+    const traces = await this.arrays.readComplex(fetches, points, signal);
+    const corrected = await firstDifference(this.dialogue, this.correctionOff());
+    requireUnchanged([...corrected, ...interruptions(await this.events.read())]);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'it was sweeping');
     this.fresh.require('S11', traces[read.indexOf('S11')]);
     this.traceUnknown = false;
@@ -255,7 +218,7 @@ export abstract class ScpiVna implements Vna {
   }
 
   private async readBaseline(points: number, signal?: AbortSignal): Promise<void> {
-    const [trace] = await this.readArrays([this.traceCommands('S11')], points, signal);
+    const [trace] = await this.arrays.readComplex([this.traceCommands('S11')], points, signal);
     this.fresh.baseline(trace);
     this.touches = this.events.touches;
     this.traceUnknown = false;
@@ -281,10 +244,8 @@ export abstract class ScpiVna implements Vna {
     const askedHz = frequenciesOf(segments);
     await this.checkRange(askedHz);
     await this.send(...this.segmentCommands(segments), `${this.sense}:SWE:TYPE SEGM`);
-    requireAccepted(this.identity.model, await this.differences(this.segmentSettings(segments)));
-    // In 64 bits, since 32 would round 20 GHz to 2 kHz.
-    await this.selectFormat(8);
-    const frequencyHz = await this.readValues(this.axisQuery(), 8, askedHz.length, (values) => values);
+    requireAccepted(this.identity.model, await firstDifference(this.dialogue, this.segmentSettings(segments)));
+    const frequencyHz = await this.arrays.readAxis(this.axisQuery(), askedHz.length);
     requireAccepted(this.identity.model, axisDifferences(askedHz, frequencyHz));
     return frequencyHz;
   }
@@ -297,28 +258,6 @@ export abstract class ScpiVna implements Vna {
       frequencySetting('the stop', `${stop}?`, stopHz),
       frequencySetting('the start', `${start}?`, startHz),
     ];
-    requireCovered(this.identity.model, frequencyHz, await this.differences(limits));
-  }
-
-  private async selectFormat(width: 4 | 8): Promise<void> {
-    const { formats } = this;
-    if ('ascii' in formats) return this.send(formats.ascii);
-    await this.send(width === 4 ? formats.float32 : formats.float64, 'FORM:BORD NORM');
-  }
-
-  private readValues<T>(
-    query: string,
-    width: 4 | 8,
-    count: number,
-    parse: (values: Float64Array) => T,
-    signal?: AbortSignal,
-  ): Promise<T> {
-    if ('ascii' in this.formats) {
-      const wait: Wait = { bytes: ASCII_BYTES_PER_NUMBER * count, signal };
-      return this.dialogue.ask(query, (reply) => parse(parseNumbers(reply)), wait);
-    }
-    const bytes = width * count;
-    const frame = { kind: 'ieee-block', maxBytes: bytes } as const;
-    return this.dialogue.askFrame(query, frame, (data) => parse(parseFloats(data, width)), { bytes, signal });
+    requireCovered(this.identity.model, frequencyHz, await firstDifference(this.dialogue, limits));
   }
 }

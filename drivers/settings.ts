@@ -1,5 +1,6 @@
 import { InstrumentError, SettingsChangedError } from '../src/errors.js';
 import { formatFrequency, formatNumber } from '../src/formats/display.js';
+import type { Dialogue } from './dialogue.js';
 import { excerpt, parseFlag, parseNumber } from './replies.js';
 import type { Disturbances } from './vna.js';
 
@@ -50,6 +51,21 @@ export function choiceSetting(name: string, query: string, word: string): Settin
     difference: (reply) =>
       reply.trim().toUpperCase().startsWith(word) ? undefined : differs(name, word, excerpt(reply.trim())),
   };
+}
+
+export async function allDifferences(dialogue: Dialogue, settings: Setting[]): Promise<string[]> {
+  const found: (string | undefined)[] = [];
+  for (const { query, difference } of settings) found.push(await dialogue.ask(query, difference));
+  return found.filter((text) => text !== undefined);
+}
+
+/** For SCPI, where a query to a channel or segment that is gone would get no reply. */
+export async function firstDifference(dialogue: Dialogue, settings: Setting[]): Promise<string[]> {
+  for (const { query, difference } of settings) {
+    const found = await dialogue.ask(query, difference);
+    if (found) return [found];
+  }
+  return [];
 }
 
 export function axisDifferences(askedHz: Float64Array, readHz: Float64Array): string[] {

@@ -1,5 +1,6 @@
 import { InstrumentError } from '../src/errors.js';
 import type { ComplexArray } from '../src/rf/complex.js';
+import { TWELVE_TERMS, type TwelveTermName, type TwelveTerms } from '../src/rf/error-terms.js';
 
 const sameValues = (a: Float64Array, b: Float64Array): boolean =>
   a.length === b.length && a.every((value, i) => value === b[i]);
@@ -33,4 +34,10 @@ export function joinValues(parts: Float64Array[]): Float64Array {
 
 export function joinTraces(parts: ComplexArray[]): ComplexArray {
   return { re: joinValues(parts.map(({ re }) => re)), im: joinValues(parts.map(({ im }) => im)) };
+}
+
+/** `arrays` are in the order of `TWELVE_TERMS`. */
+export function twelveTermsOf(frequencyHz: Float64Array, arrays: ComplexArray[]): TwelveTerms {
+  const terms = Object.fromEntries(TWELVE_TERMS.map((name, i) => [name, arrays[i]]));
+  return { frequencyHz, ...(terms as Record<TwelveTermName, ComplexArray>) };
 }
