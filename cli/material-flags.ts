@@ -1,56 +1,55 @@
+import type { InferredOptionTypes } from 'yargs';
 import { InputError } from '../src/errors.js';
 import {
   parseConductivitySPerM,
   parseFraction,
-  parseFrequencyHz,
   parseImpedanceOhms,
   parseInteger,
   parseLengthM,
   parseNumber,
+  parseSweepFrequencyHz,
 } from '../src/formats/quantity.js';
 import { spacingOf } from '../src/material/cross-section.js';
 import { resolveSettings } from '../src/material/settings.js';
 import type { CharacterizeOptions, CrossSection, Roughness } from '../src/material/types.js';
-import type { InferredOptionTypes } from 'yargs';
+import { parseFrequencies, parseIfGiven, parseTerms, textFlag, type Parser } from './flag-values.js';
 
-const text = (group: string, describe: string) => ({ type: 'string', group, describe }) as const;
 const [GEOMETRY, COPPER, MODEL, TOLERANCE] = ['Cross-section:', 'Copper:', 'Band and model:', 'Tolerances (95 %):'];
 
 /** Use as `.options(GEOMETRY_OPTIONS)`, and give the flags to `crossSectionOf`. */
 export const GEOMETRY_OPTIONS = {
-  width: text(GEOMETRY, 'Trace width, such as 0.32mm'),
-  thickness: text(GEOMETRY, 'Trace thickness'),
-  spacing: text(GEOMETRY, 'Stripline: from plane to plane'),
+  width: textFlag(GEOMETRY, 'Trace width, such as 0.32mm'),
+  thickness: textFlag(GEOMETRY, 'Trace thickness'),
+  spacing: textFlag(GEOMETRY, 'Stripline: from plane to plane'),
   microstrip: { type: 'boolean', group: GEOMETRY, describe: 'The line is a microstrip' },
-  height: text(GEOMETRY, 'Microstrip: substrate height'),
+  height: textFlag(GEOMETRY, 'Microstrip: substrate height'),
 } as const;
 
 /** Use as `.options(MATERIAL_OPTIONS)`, and give the flags to `materialOptionsOf`. */
 export const MATERIAL_OPTIONS = {
   ...GEOMETRY_OPTIONS,
-  conductivity: text(COPPER, 'In S/m (5.8e7)'),
-  conductor: { ...text(COPPER, 'Model (causal)'), choices: ['causal', 'paper'] },
-  impedance: text(COPPER, 'Ohms, for --conductor paper (50)'),
-  huray: text(COPPER, 'Roughness as RADIUS,RATIO: 0.5um,1.2'),
-  from: text(MODEL, 'Lowest frequency to use'),
-  to: text(MODEL, 'Highest frequency to use'),
-  terms: text(MODEL, 'Debye terms, or auto (2)'),
-  fitter: { ...text(MODEL, 'Debye fitter (varpro)'), choices: ['varpro', 'ga'] },
-  seed: text(MODEL, 'For --fitter ga (1)'),
-  'loss-at': text(MODEL, 'Where to quote loss: 4GHz,12.89GHz'),
-  'length-tolerance': text(TOLERANCE, 'Of each line (0.1mm)'),
-  'width-tolerance': text(TOLERANCE, 'Length or % (25um, 10% at most)'),
-  'thickness-tolerance': text(TOLERANCE, 'Length or % (20%)'),
-  'spacing-tolerance': { ...text(TOLERANCE, 'Length or % (10%)'), alias: 'height-tolerance' },
-  'conductivity-tolerance': text(TOLERANCE, 'In % (10%)'),
-  'roughness-tolerance': text(TOLERANCE, 'Of the Huray ratio, in % (25%)'),
-  'repeatability-db': text(TOLERANCE, 'Of |S21| (0.004)'),
-  'repeatability-deg': text(TOLERANCE, 'Its phase, per GHz (0.04)'),
+  conductivity: textFlag(COPPER, 'In S/m (5.8e7)'),
+  conductor: { ...textFlag(COPPER, 'Model (causal)'), choices: ['causal', 'paper'] },
+  impedance: textFlag(COPPER, 'Ohms, for --conductor paper (50)'),
+  huray: textFlag(COPPER, 'Roughness as RADIUS,RATIO: 0.5um,1.2'),
+  from: textFlag(MODEL, 'Lowest frequency to use'),
+  to: textFlag(MODEL, 'Highest frequency to use'),
+  terms: textFlag(MODEL, 'Debye terms, or auto (2)'),
+  fitter: { ...textFlag(MODEL, 'Debye fitter (varpro)'), choices: ['varpro', 'ga'] },
+  seed: textFlag(MODEL, 'For --fitter ga (1)'),
+  'loss-at': textFlag(MODEL, 'Where to quote loss: 4GHz,12.89GHz'),
+  'length-tolerance': textFlag(TOLERANCE, 'Of each line (0.1mm)'),
+  'width-tolerance': textFlag(TOLERANCE, 'Length or % (25um, 10% at most)'),
+  'thickness-tolerance': textFlag(TOLERANCE, 'Length or % (20%)'),
+  'spacing-tolerance': { ...textFlag(TOLERANCE, 'Length or % (10%)'), alias: 'height-tolerance' },
+  'conductivity-tolerance': textFlag(TOLERANCE, 'In % (10%)'),
+  'roughness-tolerance': textFlag(TOLERANCE, 'Of the Huray ratio, in % (25%)'),
+  'repeatability-db': textFlag(TOLERANCE, 'Of |S21| (0.004)'),
+  'repeatability-deg': textFlag(TOLERANCE, 'Its phase, per GHz (0.04)'),
 } as const;
 
 export type GeometryFlags = Partial<InferredOptionTypes<typeof GEOMETRY_OPTIONS>>;
 export type MaterialFlags = Partial<InferredOptionTypes<typeof MATERIAL_OPTIONS>>;
-type Parser<T> = (text: string, place: string) => T;
 
 function kindOf({ microstrip, spacing, height }: GeometryFlags, stored?: CrossSection): CrossSection['kind'] {
   if (spacing !== undefined && (microstrip || height !== undefined)) {
@@ -96,19 +95,6 @@ const parseHuray: Parser<Roughness> = (value, place) => {
   return { radiusM: parseLengthM(parts[0], place), surfaceRatio: parseNumber(parts[1], place) };
 };
 
-const parseTerms: Parser<number | 'auto'> = (value, place) =>
-  value.trim().toLowerCase() === 'auto' ? 'auto' : parseInteger(value, place, 1);
-
-/** "4,8GHz" would otherwise quote 4 Hz. */
-const parseFrequencyWithUnit: Parser<number> = (value, place) => {
-  const frequencyHz = parseFrequencyHz(value, place);
-  if (frequencyHz <= 0 || frequencyHz >= 1e3 || /hz/i.test(value)) return frequencyHz;
-  throw new InputError(`${place}: ${JSON.stringify(value)} has no unit. Write it like ${value.trim()}GHz.`);
-};
-
-const parseFrequencies: Parser<number[]> = (value, place) =>
-  value.split(',').map((part) => parseFrequencyWithUnit(part, place));
-
 const lengthOrShareOf =
   (wholeM: number | undefined): Parser<number> =>
   (value, place) => {
@@ -123,7 +109,7 @@ function overriding<T extends object>(stored: T | undefined, given: T): T {
 /** Checked options. Flags that are given replace the values of `stored`, one by one. */
 export function materialOptionsOf(flags: MaterialFlags, stored: CharacterizeOptions = {}): CharacterizeOptions {
   const read = <T>(name: Exclude<keyof MaterialFlags, 'microstrip'>, parse: Parser<T>): T | undefined =>
-    flags[name] === undefined ? undefined : parse(flags[name], `--${name}`);
+    parseIfGiven(flags[name], `--${name}`, parse);
   const crossSection = crossSectionOf(flags, stored.crossSection);
   const options = overriding(stored, {
     crossSection,
@@ -131,8 +117,8 @@ export function materialOptionsOf(flags: MaterialFlags, stored: CharacterizeOpti
     conductor: flags.conductor,
     impedanceOhms: read('impedance', parseImpedanceOhms),
     roughness: read('huray', parseHuray),
-    fromHz: read('from', parseFrequencyWithUnit),
-    toHz: read('to', parseFrequencyWithUnit),
+    fromHz: read('from', parseSweepFrequencyHz),
+    toHz: read('to', parseSweepFrequencyHz),
     terms: read('terms', parseTerms),
     fitter: flags.fitter,
     seed: read('seed', parseInteger),

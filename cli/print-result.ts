@@ -1,7 +1,13 @@
-import { formatFrequency, formatLength, formatNumber, formatShortTime } from '../src/formats/display.js';
-import { DB_PER_NEPER } from '../src/rf/constants.js';
+import {
+  formatFrequency,
+  formatFrequencyRange,
+  formatLength,
+  formatNumber,
+  formatShortTime,
+} from '../src/formats/display.js';
 import type { MaterialResult, Series } from '../src/material/types.js';
 import { headlineFrequencies, valueAt } from '../src/material/value-at.js';
+import { DB_PER_NEPER } from '../src/rf/constants.js';
 import { table, wrap } from './print.js';
 
 function headlineTable(result: MaterialResult): string {
@@ -29,7 +35,7 @@ function bandLine({ frequencyHz, flags, lengthM }: MaterialResult): string {
   const usable = frequencyHz.filter((_, i) => flags[i] === null);
   const points = usable.length === flags.length ? `${flags.length}` : `${usable.length} of ${flags.length}`;
   return (
-    `${formatLength(lengthM)} of line, ${formatFrequency(usable[0])} to ${formatFrequency(usable[usable.length - 1])}, ` +
+    `${formatLength(lengthM)} of line, ${formatFrequencyRange(usable[0], usable[usable.length - 1])}, ` +
     `${points} points; ± is the 95 % interval`
   );
 }

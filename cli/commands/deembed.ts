@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { deembed, formatDeembedded, type DeembeddedDevice } from '../../src/calibration/deembed.js';
+import { deembed, formatDeembedded, methodName, type DeembeddedDevice } from '../../src/calibration/deembed.js';
 import { readKitFiles, type KitFiles } from '../../src/calibration/kit-files.js';
 import { solveCalibration } from '../../src/calibration/solve.js';
 import type { Calibration } from '../../src/calibration/types.js';
 import { InputError } from '../../src/errors.js';
-import { formatFrequency, formatLength, formatNumber } from '../../src/formats/display.js';
+import { formatFrequency, formatFrequencyRange, formatLength, formatNumber } from '../../src/formats/display.js';
 import { writeOutputFile, writingTo } from '../../src/formats/output-file.js';
 import { defineCommand, EXIT } from '../command.js';
 import { calibrationOptionsOf, DEEMBED_OPTIONS, deembedOptionsOf, kitFilesOf } from '../deembed-flags.js';
@@ -28,13 +28,12 @@ function describeResult(calibration: Calibration, device: DeembeddedDevice, out:
   const shortName = (path: string): string =>
     basename(path).length > MAX_NAME_COLUMNS ? `…${path.slice(1 - MAX_NAME_COLUMNS)}` : basename(path);
   const rows = calibration.bands.map((band) => [
-    `${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`,
+    formatFrequencyRange(band.fromHz, band.toHz),
     shortName(band.line),
     `${Math.round(band.minPhaseDeg)}° to ${Math.round(band.maxPhaseDeg)}°`,
     `${Math.round(band.phaseMarginDeg)}°`,
   ]);
   const multiline = calibration.method === 'multiline';
-  const star = device.warnings.some(({ code }) => code === 'trl-star') ? '*' : '';
   const facts = [
     ...calibration.seams.map(
       ({ frequencyHz, disagreement, agrees }) =>
@@ -47,7 +46,7 @@ function describeResult(calibration: Calibration, device: DeembeddedDevice, out:
     `Wrote ${out}`,
   ];
   return [
-    `${multiline ? 'Multiline ' : ''}TRL${star}, ${calibration.frequencyHz.length} points`,
+    `${methodName(calibration, device.warnings).replace(/^m/, 'M')}, ${calibration.frequencyHz.length} points`,
     '',
     table([['Band', multiline ? 'Best line' : 'Line', 'Phase', 'Margin'], ...rows], 2),
     '',

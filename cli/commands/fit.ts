@@ -1,11 +1,12 @@
 import { fitDebye, FITTERS, MAX_TERMS } from '../../src/fitting/fit-debye.js';
 import { misfitOf } from '../../src/fitting/misfit.js';
 import type { DebyeFit } from '../../src/fitting/types.js';
-import { formatFrequency, formatNumber, formatShortTime } from '../../src/formats/display.js';
+import { formatFrequency, formatFrequencyRange, formatNumber, formatShortTime } from '../../src/formats/display.js';
 import { COLUMN_PAIRS, FREQUENCY_UNITS } from '../../src/formats/material-table-header.js';
 import { readMaterialTable } from '../../src/formats/material-table.js';
 import { parseInteger } from '../../src/formats/quantity.js';
 import { defineCommand, EXIT } from '../command.js';
+import { parseTerms } from '../flag-values.js';
 import { printJson, printWarnings, table } from '../print.js';
 
 function formatFit({ epsInf, sigmaSPerM, terms, delta }: DebyeFit, { dk, df }: ReturnType<typeof misfitOf>): string {
@@ -43,7 +44,7 @@ export default defineCommand({
         },
       }),
   run(flags, io) {
-    const terms = flags.terms.toLowerCase() === 'auto' ? 'auto' : parseInteger(flags.terms, '--terms', 1, MAX_TERMS);
+    const terms = parseTerms(flags.terms, '--terms');
     const seed = parseInteger(flags.seed, '--seed');
     const data = readMaterialTable(flags.table, {
       columns: flags.columns,
@@ -58,7 +59,7 @@ export default defineCommand({
     if (flags.json) {
       printJson(io, { debye, points, fromHz, toHz, warnings });
     } else {
-      const band = `${points} points, ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}`;
+      const band = `${points} points, ${formatFrequencyRange(fromHz, toHz)}`;
       io.stdout.write(`${band}\n\n${formatFit(debye, misfit)}\n`);
     }
     printWarnings(io, warnings);

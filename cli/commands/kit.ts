@@ -1,13 +1,14 @@
 import { designKit, type KitDesign } from '../../src/calibration/kit-design.js';
-import { formatFrequency, formatLength } from '../../src/formats/display.js';
-import { parseFrequencyHz, parseInteger, parseLengthM, parseNumber } from '../../src/formats/quantity.js';
+import { formatFrequency, formatFrequencyRange, formatLength } from '../../src/formats/display.js';
+import { parseInteger, parseLengthM, parseNumber, parseSweepFrequencyHz } from '../../src/formats/quantity.js';
 import { defineCommand, EXIT } from '../command.js';
+import { parseIfGiven } from '../flag-values.js';
 import { printJson, printWarnings, table, wrap } from '../print.js';
 
 function describeDesign({ bands, bandEdgesHz, thruLengthM }: KitDesign): string {
   const rows = bands.map((band, k) => [
     `Line ${k + 1}`,
-    `${formatFrequency(band.fromHz, 6)} to ${formatFrequency(band.toHz, 6)}`,
+    formatFrequencyRange(band.fromHz, band.toHz, 6),
     formatLength(band.lengthM, 6),
     `${band.minPhaseDeg.toFixed(0)}° to ${band.maxPhaseDeg.toFixed(0)}°`,
   ]);
@@ -39,12 +40,12 @@ export default defineCommand({
       .example('linkpath kit --from 200MHz --to 20GHz --dk 4.1', ''),
   run(flags, io) {
     const design = designKit({
-      fromHz: parseFrequencyHz(flags.from, '--from'),
-      toHz: parseFrequencyHz(flags.to, '--to'),
+      fromHz: parseSweepFrequencyHz(flags.from, '--from'),
+      toHz: parseSweepFrequencyHz(flags.to, '--to'),
       dk: parseNumber(flags.dk, '--dk'),
       marginDeg: flags.margin === undefined ? undefined : parseNumber(flags.margin.replace(/°|deg$/, ''), '--margin'),
       bandCount: flags.lines === undefined ? undefined : parseInteger(flags.lines, '--lines', 1),
-      thruLengthM: flags.thruLength === undefined ? undefined : parseLengthM(flags.thruLength, '--thru-length'),
+      thruLengthM: parseIfGiven(flags.thruLength, '--thru-length', parseLengthM),
     });
     if (flags.json) printJson(io, design);
     else io.stdout.write(describeDesign(design));

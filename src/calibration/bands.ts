@@ -1,9 +1,11 @@
 import { InputError } from '../errors.js';
-import { formatFrequency } from '../formats/display.js';
+import { formatFrequency, formatFrequencyRange, listOf } from '../formats/display.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { DEG_PER_RAD } from '../rf/constants.js';
+import type { PointRange } from '../rf/points.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
-import { frequenciesWhere, listOf, SAME_FREQUENCY, samplePoints, type PointRange } from './grid.js';
+import { SAME_FREQUENCY, samplePoints } from './grid.js';
 import type { UnwrappedLine } from './line-phase.js';
 import type { BandHealth } from './types.js';
 
@@ -20,7 +22,7 @@ export interface ServedBand extends Band {
   line: number;
 }
 
-const describeBand = ({ fromHz, toHz }: Band): string => `${formatFrequency(fromHz)} to ${formatFrequency(toHz)}`;
+const describeBand = ({ fromHz, toHz }: Band): string => formatFrequencyRange(fromHz, toHz);
 const marginRad = (phaseRad: number): number => Math.abs(phaseRad - Math.PI * Math.round(phaseRad / Math.PI));
 
 /** A point on an inner edge belongs to the band below. Without edges, the sweep is one band. */

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { formatLength, formatNumber } from '../formats/display.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { formatTouchstone } from '../formats/touchstone-writer.js';
 import { phaseMarginComments } from '../material/deembedded-comments.js';
 import { lineModel, type LineSettings } from '../material/line-model.js';
@@ -8,7 +9,6 @@ import { renormalize, shiftPlanes } from '../rf/reference.js';
 import { S_PARAMETERS, selectPoints, type TwoPort } from '../rf/two-port.js';
 import type { Warning } from '../warning.js';
 import { checkDevice } from './device-checks.js';
-import { frequenciesWhere } from './grid.js';
 import type { Calibration } from './types.js';
 
 export interface DeembedOptions {
@@ -95,14 +95,18 @@ export function deembed(calibration: Calibration, raw: TwoPort, options: Deembed
   return { network, planes, reference, referenceOhms, warnings };
 }
 
+/** Such as "multiline TRL", or "TRL*" where switch error remains. */
+export function methodName({ method }: Calibration, warnings: Warning[]): string {
+  return `${method === 'multiline' ? 'multiline ' : ''}TRL${warnings.some(({ code }) => code === 'trl-star') ? '*' : ''}`;
+}
+
 /** Touchstone that states its planes, its reference and the calibration's warnings. */
 export function formatDeembedded(device: DeembeddedDevice, calibration: Calibration): string {
   const { network, planes, reference, referenceOhms, warnings } = device;
   const points = [...network.frequencyHz.keys()].filter((i) => hasValue(network, i));
   if (points.length === 0) throw new InputError('No point could be corrected. Check which file is which standard.');
-  const star = warnings.some(({ code }) => code === 'trl-star') ? '*' : '';
   const comments = [
-    `De-embedded by linkpath with ${calibration.method === 'multiline' ? 'multiline ' : ''}TRL${star}`,
+    `De-embedded by linkpath with ${methodName(calibration, warnings)}`,
     ...warnings.map(({ code, message }) => `Warning (${code}): ${message.replaceAll('°', ' deg')}`),
     ...phaseMarginComments(calibration.frequencyHz, calibration.phaseMarginDeg),
   ];

@@ -1,6 +1,8 @@
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
+import { abs, at, magnitudeAt, mul, powerAt, sub } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import type { Warning } from '../warning.js';
-import { frequenciesWhere, SUSTAINED } from './grid.js';
+import { SUSTAINED } from './grid.js';
 
 const MAX_TRANSMISSION = 1.02;
 /** Looser, since reflections are less certain and a lossy line's complex impedance lets them exceed 1 a little. */
@@ -8,24 +10,19 @@ const MAX_SINGULAR_VALUE = 1.05;
 /** |S21 − S12| may reach the floor plus this share of the transmission. */
 const NON_RECIPROCITY = { floor: 0.01, share: 0.03 };
 
-const power = (re: number, im: number): number => re * re + im * im;
-
 /** Whether some incident wave comes out stronger than it went in. */
 function hasGain({ s11, s21, s12, s22 }: TwoPort, i: number): boolean {
-  const [forward, reverse] = [power(s21.re[i], s21.im[i]), power(s12.re[i], s12.im[i])];
-  const total = forward + reverse + power(s11.re[i], s11.im[i]) + power(s22.re[i], s22.im[i]);
-  const det = power(
-    s11.re[i] * s22.re[i] - s11.im[i] * s22.im[i] - s12.re[i] * s21.re[i] + s12.im[i] * s21.im[i],
-    s11.re[i] * s22.im[i] + s11.im[i] * s22.re[i] - s12.re[i] * s21.im[i] - s12.im[i] * s21.re[i],
-  );
+  const [forward, reverse] = [powerAt(s21, i), powerAt(s12, i)];
+  const total = forward + reverse + powerAt(s11, i) + powerAt(s22, i);
+  const det = abs(sub(mul(at(s11, i), at(s22, i)), mul(at(s12, i), at(s21, i)))) ** 2;
   // The larger eigenvalue of SᴴS.
   const largest = total / 2 + Math.sqrt(Math.max(0, (total * total) / 4 - det));
   return largest > MAX_SINGULAR_VALUE ** 2 || Math.max(forward, reverse) > MAX_TRANSMISSION ** 2;
 }
 
 function isNonReciprocal({ s21, s12 }: TwoPort, i: number): boolean {
-  const allowed = NON_RECIPROCITY.floor + NON_RECIPROCITY.share * Math.sqrt(power(s21.re[i], s21.im[i]));
-  return power(s21.re[i] - s12.re[i], s21.im[i] - s12.im[i]) > allowed * allowed;
+  const allowed = NON_RECIPROCITY.floor + NON_RECIPROCITY.share * magnitudeAt(s21, i);
+  return abs(sub(at(s21, i), at(s12, i))) > allowed;
 }
 
 /** Holds a corrected device to being passive and reciprocal, as every board is. */

@@ -1,4 +1,4 @@
-import type { ComplexArray } from '../rf/complex.js';
+import { complexArrays, type ComplexArray } from '../rf/complex.js';
 import {
   determinant,
   loadScaledCascade,
@@ -12,10 +12,10 @@ import {
   setQuotient,
   store,
   takeRoot,
+  type Matrix2,
 } from '../rf/matrix2.js';
-import type { Matrix2 } from '../rf/matrix2.js';
-import type { TwoPort } from '../rf/two-port.js';
-import { complexArrays, emptySweep, sliceValues, type PointRange } from './grid.js';
+import { sliceValues, type PointRange } from '../rf/points.js';
+import { twoPort, type TwoPort } from '../rf/two-port.js';
 import { LineSolver, type LineRatio } from './line-solver.js';
 
 /**
@@ -89,7 +89,7 @@ export function correctPoint(out: Matrix2, model: ErrorModel, sweep: TwoPort, i:
 }
 
 /** Corrects a sweep that is free of switch error and has the model's points. `out` may be the sweep itself. */
-export function applyErrorModel(model: ErrorModel, sweep: TwoPort, out = emptySweep(sweep.frequencyHz)): TwoPort {
+export function applyErrorModel(model: ErrorModel, sweep: TwoPort, out = twoPort(sweep.frequencyHz)): TwoPort {
   for (let i = 0; i < sweep.frequencyHz.length; i++) {
     correctPoint(corrected, model, sweep, i);
     store(out.s11, i, corrected, M11);

@@ -1,13 +1,15 @@
-import { formatLength, formatNumber } from '../formats/display.js';
-import type { ComplexArray } from '../rf/complex.js';
+import { formatLength, formatNumber, listOf } from '../formats/display.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
+import { powerAt, type ComplexArray } from '../rf/complex.js';
 import { DB_PER_NEPER, freeSpaceWavenumber } from '../rf/constants.js';
 import { M11, M22, matrix2 } from '../rf/matrix2.js';
+import type { PointRange } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { MIN_PHASE_MARGIN_DEG } from './bands.js';
 import { correctPoint, type ErrorModel } from './error-model.js';
-import { frequenciesWhere, listOf, samplePoints, SUSTAINED, type PointRange } from './grid.js';
+import { samplePoints, SUSTAINED } from './grid.js';
 import { checkLengths } from './length-check.js';
 import { CORRUPT_MISMATCH, type UnwrappedLine } from './line-phase.js';
 import type { PreparedKit } from './prepare-kit.js';
@@ -31,10 +33,11 @@ export interface Solution {
   uses: (line: number, point: number) => boolean;
 }
 
-const power = ({ re, im }: ComplexArray, i: number): number => re[i] * re[i] + im[i] * im[i];
-
 function transmits({ s11, s21, s12, s22 }: TwoPort, i: number): boolean {
-  return power(s21, i) * power(s12, i) > 0 && power(s11, i) + power(s21, i) + power(s12, i) + power(s22, i) < Infinity;
+  return (
+    powerAt(s21, i) * powerAt(s12, i) > 0 &&
+    powerAt(s11, i) + powerAt(s21, i) + powerAt(s12, i) + powerAt(s22, i) < Infinity
+  );
 }
 
 /** One warning for each line that is used where `test` holds. */

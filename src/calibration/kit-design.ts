@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { formatFrequency, formatLength } from '../formats/display.js';
+import { formatFrequencyRange, formatLength } from '../formats/display.js';
 import { DEG_PER_RAD, freeSpaceWavenumber } from '../rf/constants.js';
 import type { Warning } from '../warning.js';
 import { MIN_PHASE_MARGIN_DEG } from './bands.js';
@@ -70,7 +70,7 @@ function requireUsable({
 }: KitRequest): void {
   if (!(fromHz > 0 && toHz > fromHz && toHz < Infinity))
     throw new InputError(
-      `A kit's range must start above 0 Hz and rise, not run from ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}.`,
+      `A kit's range must start above 0 Hz and rise, not run from ${formatFrequencyRange(fromHz, toHz)}.`,
     );
   if (!(dk >= 1 && dk < Infinity)) throw new InputError(`Dk must be 1 or more, not ${dk}.`);
   if (!(marginDeg >= MIN_PHASE_MARGIN_DEG && marginDeg <= 80))
@@ -82,7 +82,7 @@ function requireUsable({
 }
 
 function warningsOf(band: DesignedBand, thruLengthM: number): Warning[] {
-  const line = `The line for ${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`;
+  const line = `The line for ${formatFrequencyRange(band.fromHz, band.toHz)}`;
   const extraM = band.lengthM - thruLengthM;
   const warnings: Warning[] = [];
   if (marginOf(band) < MIN_PHASE_MARGIN_DEG)

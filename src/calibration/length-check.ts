@@ -1,8 +1,10 @@
-import { formatLength } from '../formats/display.js';
+import { formatLength, listOf } from '../formats/display.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { DEG_PER_RAD } from '../rf/constants.js';
+import type { PointRange } from '../rf/points.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
-import { frequenciesWhere, listOf, samplePoints, type PointRange } from './grid.js';
+import { samplePoints } from './grid.js';
 import type { UnwrappedLine } from './line-phase.js';
 
 /** A length is contradicted only beyond both: laminate varies along a panel, and launches differ by some degrees. */

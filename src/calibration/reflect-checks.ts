@@ -1,11 +1,12 @@
 import { formatNumber } from '../formats/display.js';
-import { abs, at, type ComplexArray } from '../rf/complex.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
+import { at, magnitudeAt, powerAt, type ComplexArray } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { extrapolateToDc, trackPhase, wrapRad } from '../rf/unwrap.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { MIN_PHASE_MARGIN_DEG } from './bands.js';
-import { frequenciesWhere, SUSTAINED } from './grid.js';
+import { SUSTAINED } from './grid.js';
 import { badPointsMessage, type Solution } from './kit-checks.js';
 import { reflectionTracking, type ReflectSolution } from './reflect.js';
 import type { MeasuredKit } from './types.js';
@@ -21,11 +22,10 @@ const MAX_LEAKAGE = 0.3;
 const MAX_SPIKE = 0.15;
 const LOWEST_POINTS = 48;
 
-const power = ({ re, im }: ComplexArray, i: number): number => re[i] * re[i] + im[i] * im[i];
-const medianMagnitude = (values: ComplexArray): number => median(values.re.map((_, i) => abs(at(values, i))));
+const medianMagnitude = (values: ComplexArray): number => median(values.re.map((_, i) => magnitudeAt(values, i)));
 
 function checkLeakage({ kit, range }: Solution, thru: TwoPort, reflect: TwoPort): Warning[] {
-  const leaks = (i: number): boolean => power(reflect.s21, i) > MAX_LEAKAGE ** 2 * power(thru.s21, i);
+  const leaks = (i: number): boolean => powerAt(reflect.s21, i) > MAX_LEAKAGE ** 2 * powerAt(thru.s21, i);
   const where = frequenciesWhere(kit.frequencyHz, leaks, { ...range, minRun: SUSTAINED });
   if (where === undefined) return [];
   const message = `${kit.reflect.name} transmits at ${where}, as a thru or a line does. Check which standard it is.`;
@@ -42,8 +42,8 @@ function isSpike({ re, im }: ComplexArray, i: number): boolean {
 
 function checkBadPoints({ kit, model, range, marginDeg }: Solution): Warning[] {
   const isBad = (i: number): boolean =>
-    power(model.forward, i) < Infinity &&
-    (!(power(model.reflect, i) < Infinity) || (marginDeg[i] >= MIN_PHASE_MARGIN_DEG && isSpike(model.reflect, i)));
+    powerAt(model.forward, i) < Infinity &&
+    (!(powerAt(model.reflect, i) < Infinity) || (marginDeg[i] >= MIN_PHASE_MARGIN_DEG && isSpike(model.reflect, i)));
   const where = frequenciesWhere(kit.frequencyHz, isBad, range);
   if (where === undefined) return [];
   const finding = `${kit.reflect.name}, as corrected, departs from its neighbouring points`;
@@ -56,10 +56,10 @@ function checkMagnitude({ kit, model, gamma, range, marginDeg }: Solution, offse
       ...range,
       minRun: SUSTAINED,
     });
-  const weak = where((i) => power(model.reflect, i) < MIN_REFLECTION ** 2);
+  const weak = where((i) => powerAt(model.reflect, i) < MIN_REFLECTION ** 2);
   // A reflect in front of the plane is spared some of the line's loss.
   const spared = (i: number): number => (offsetM < 0 ? Math.exp(-4 * Math.max(0, gamma.re[i]) * offsetM) : 1);
-  const strong = where((i) => power(model.reflect, i) > MAX_REFLECTION ** 2 * spared(i));
+  const strong = where((i) => powerAt(model.reflect, i) > MAX_REFLECTION ** 2 * spared(i));
   const warnings: Warning[] = [];
   if (weak !== undefined)
     warnings.push({
@@ -84,7 +84,7 @@ function checkMagnitude({ kit, model, gamma, range, marginDeg }: Solution, offse
  */
 function checkPorts({ kit, model }: Solution, points: number[], afterFirstTier: boolean): Warning[] {
   const [first, second] = ([1, 2] as const).map((port) => medianMagnitude(reflectionTracking(model, port, points)));
-  const reflection = median(points.map((i) => abs(at(model.reflect, i))));
+  const reflection = median(points.map((i) => magnitudeAt(model.reflect, i)));
   const ratio = Math.min(first / second, second / first);
   const lossOnOnePort = reflection < MIN_LOW_FREQUENCY_REFLECTION && ratio < reflection;
   const launchGain = afterFirstTier && Math.max(first, second) > MAX_LAUNCH_TRACKING && ratio < 1 / MAX_LAUNCH_TRACKING;

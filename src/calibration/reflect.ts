@@ -1,4 +1,5 @@
 import { formatNumber } from '../formats/display.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { at, complexArray, div, mul, type ComplexArray } from '../rf/complex.js';
 import { DEG_PER_RAD } from '../rf/constants.js';
 import { determinant, element, M22 } from '../rf/matrix2.js';
@@ -6,8 +7,7 @@ import { addTurns, extrapolateToDc, trackPhase, TURN_RAD, wrapRad } from '../rf/
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { flipReflectSign, type ErrorModel } from './error-model.js';
-import { frequenciesWhere, samplePoints } from './grid.js';
-
+import { samplePoints } from './grid.js';
 import type { PreparedKit } from './prepare-kit.js';
 
 /** Closer to a multiple of 180° than this, the lines say too little for the reflect's phase to steer. */

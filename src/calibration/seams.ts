@@ -1,11 +1,11 @@
 import { formatFrequency, formatNumber } from '../formats/display.js';
 import { abs, at, sub } from '../rf/complex.js';
+import { sliceSweep } from '../rf/points.js';
 import { S_PARAMETERS } from '../rf/two-port.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import type { ServedBand } from './bands.js';
 import { applyErrorModel, emptyErrorModel, flipReflectSign, solveErrorModel } from './error-model.js';
-import { sliceSweep } from './grid.js';
 import type { PreparedKit } from './prepare-kit.js';
 import type { Seam } from './types.js';
 

@@ -1,5 +1,7 @@
 import { InputError } from '../errors.js';
+import { listOf } from '../formats/display.js';
 import { complexArray } from '../rf/complex.js';
+import { sliceSweep, sliceValues, type PointRange } from '../rf/points.js';
 import type { Warning } from '../warning.js';
 import {
   bandHealth,
@@ -14,7 +16,7 @@ import {
   type Band,
 } from './bands.js';
 import { applyErrorModel, emptyErrorModel, sliceErrorModel, solveErrorModel } from './error-model.js';
-import { listOf, requireSameGrid, sliceSweep, sliceValues, type PointRange } from './grid.js';
+import { requireSameGrid } from './grid.js';
 import { checkLines, checkResiduals, type Solution } from './kit-checks.js';
 import { fitGamma, unwrapLines, type UnwrappedLine } from './line-phase.js';
 import { lineRatios, type LineRatio } from './line-solver.js';

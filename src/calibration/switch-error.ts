@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import { add, at, complexArray, div, mul, ONE, put, sub, type ComplexArray } from '../rf/complex.js';
 import type { SwitchTerms, TwelveTerms } from '../rf/error-terms.js';
-import type { TwoPort } from '../rf/two-port.js';
-import { emptySweep, requireSameGrid } from './grid.js';
+import { twoPort, type TwoPort } from '../rf/two-port.js';
+import { requireSameGrid } from './grid.js';
 import type { SwitchCorrection } from './types.js';
 
 /**
@@ -10,7 +10,7 @@ import type { SwitchCorrection } from './types.js';
  * S11 = (M11 − M12·u)/D, S21 = (M21 − M22·u)/D, S12 = (M12 − M11·v)/D and S22 = (M22 − M21·v)/D.
  */
 function applySwitchTerms(raw: TwoPort, { forward, reverse }: SwitchTerms): TwoPort {
-  const out = emptySweep(raw.frequencyHz);
+  const out = twoPort(raw.frequencyHz);
   const { s11, s21, s12, s22 } = raw;
   for (let i = 0; i < raw.frequencyHz.length; i++) {
     const re11 = s11.re[i];

@@ -1,4 +1,4 @@
-import { formatFrequency } from '../formats/display.js';
+import { formatFrequency, formatFrequencyRange } from '../formats/display.js';
 import type { Warning } from '../warning.js';
 import type { DebyeModel } from './types.js';
 
@@ -28,7 +28,7 @@ export function termWarnings({ epsInf, terms }: DebyeModel, fromHz: number, toHz
       code: 'debye-term-outside-band',
       message:
         `Debye term ${terms.indexOf(term) + 1} relaxes at ${formatFrequency(relaxationHz, 3)}, far outside the ` +
-        `fitted band of ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}, so the data do not fix its Δε and τ ` +
+        `fitted band of ${formatFrequencyRange(fromHz, toHz)}, so the data do not fix its Δε and τ ` +
         'one by one. Use the model within the band only.',
     });
   }

@@ -58,3 +58,12 @@ export function printable(text: string): string {
     character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** "a, b and c" */
+export function listOf(parts: string[]): string {
+  return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts[parts.length - 1]}`;
+}
+
+export function formatFrequencyRange(fromHz: number, toHz: number, digits = 4): string {
+  return `${formatFrequency(fromHz, digits)} to ${formatFrequency(toHz, digits)}`;
+}

@@ -1,6 +1,6 @@
-import { abs, at, type Complex } from '../rf/complex.js';
+import { at, magnitudeAt, type Complex } from '../rf/complex.js';
 import { bandStarts, parameterOf, type Network } from '../rf/network.js';
-import { formatFrequency, formatNumber } from './display.js';
+import { formatFrequency, formatFrequencyRange, formatNumber } from './display.js';
 
 const MOST_TO_LIST = 6;
 /** Of a larger network, the summary shows the parameters among its first ports. */
@@ -17,7 +17,7 @@ function describeBand(frequencyHz: Float64Array): string {
   const stepHz = (last - first) / (frequencyHz.length - 1);
   const isEven = frequencyHz.every((hz, index) => Math.abs(hz - first - index * stepHz) < stepHz / 100);
   const steps = isEven ? `steps of ${formatFrequency(stepHz)}` : 'uneven steps';
-  return `${formatFrequency(first, 7)} to ${formatFrequency(last, 7)} in ${steps}`;
+  return `${formatFrequencyRange(first, last, 7)} in ${steps}`;
 }
 
 function describeReferences({ referenceOhms, referenceOhmsByPoint }: Network): string {
@@ -56,7 +56,7 @@ export function magnitudeRows(network: Network): string[][] {
   for (let column = 0; column < ports; column++) {
     for (let row = 0; row < ports; row++) {
       const values = parameterOf(network, row, column);
-      const magnitudes = frequencyHz.map((_, point) => abs(at(values, point)));
+      const magnitudes = frequencyHz.map((_, point) => magnitudeAt(values, point));
       const extremes = [Math.min, Math.max].map((pick) => magnitudes.reduce((a, b) => pick(a, b)));
       rows.push([
         `S${row + 1}${column + 1}`,

@@ -101,6 +101,13 @@ export const parsePowerDbm = (text: string, place: string): number => parse(text
 export const parseFraction = (text: string, place: string): number => parse(text, place, FRACTION);
 export const parseNumber = (text: string, place: string): number => parse(text, place, NUMBER);
 
+/** For a frequency of a sweep. A bare "4" there is a forgotten unit, or the start of "4,8GHz", and never 4 Hz. */
+export function parseSweepFrequencyHz(text: string, place: string): number {
+  const frequencyHz = parseFrequencyHz(text, place);
+  if (frequencyHz <= 0 || frequencyHz >= 1e3 || /hz/i.test(text)) return frequencyHz;
+  throw new InputError(`${place}: ${JSON.stringify(text)} has no unit. Write it like ${FREQUENCY.example}.`);
+}
+
 export function parseInteger(text: string, place: string, min = 0, max = Number.MAX_SAFE_INTEGER): number {
   const value = /^\s*[+-]?\d+\s*$/.test(text) ? Number(text) : NaN;
   if (value >= min && value <= max) return value;

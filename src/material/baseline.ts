@@ -1,7 +1,8 @@
-import { complexArray, type ComplexArray } from '../rf/complex.js';
+import { NormalEquations } from '../fitting/normal-equations.js';
+import { complexArray, magnitudeAt, type ComplexArray } from '../rf/complex.js';
+import { thinned } from '../rf/points.js';
 import { median } from '../statistics.js';
-import { NormalEquations } from './normal-equations.js';
-import { magnitudeAt, thinned, type GammaSweep } from './sweep.js';
+import type { GammaSweep } from './sweep.js';
 
 const MOST_POINTS = 160;
 const RELAXATIONS_PER_DECADE = 4;

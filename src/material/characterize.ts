@@ -1,7 +1,8 @@
 import { propagationOfLine, propagationOfLines } from '../calibration/propagation.js';
 import type { MeasuredLine } from '../calibration/types.js';
 import { InputError } from '../errors.js';
-import { formatFrequency, formatNumber } from '../formats/display.js';
+import { formatFrequencyRange, formatNumber } from '../formats/display.js';
+import { sliceSweep, sliceValues, type PointRange } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { mean, median } from '../statistics.js';
 import type { Warning } from '../warning.js';
@@ -9,7 +10,7 @@ import { analyze } from './analysis.js';
 import { checkScattering, NARROW_THE_BAND, refuseAsNoLine } from './line-checks.js';
 import { unexplainedReflection } from './reflections.js';
 import { checkLength, resolveSettings, type Settings } from './settings.js';
-import { indicesWhere, pickGamma, sliceNetwork, type GammaSweep } from './sweep.js';
+import type { GammaSweep } from './sweep.js';
 import type { CharacterizeOptions, MaterialResult, MeasurementContext } from './types.js';
 import { FEWEST_POINTS, findUsableBand } from './usable-band.js';
 
@@ -19,10 +20,8 @@ const MOST_LAUNCH_REFLECTION = 0.5;
 /** Launches reflect little at the bottom of a band; steps in a line do not wait for the top. */
 const MOST_LOW_BAND_REFLECTION = 0.3;
 
-interface Band {
-  /** Where the chosen points lie in the sweep. */
-  start: number;
-  end: number;
+/** The chosen points of a sweep. */
+interface Band extends PointRange {
   chosen: TwoPort;
   /** With the lower frequencies too, but not DC: they help to count the turns of phase. */
   fromBottom: TwoPort;
@@ -30,27 +29,24 @@ interface Band {
 
 function bandOf(line: TwoPort, { fromHz = 0, toHz = Infinity }: Settings, name: string): Band {
   const f = line.frequencyHz;
-  const inside = indicesWhere(f.length, (i) => f[i] > 0 && f[i] >= fromHz * (1 - 1e-9) && f[i] <= toHz * (1 + 1e-9));
-  if (inside.length < FEWEST_POINTS) {
-    const sweep =
-      f.length === 0 ? 'is empty' : `runs from ${formatFrequency(f[0])} to ${formatFrequency(f[f.length - 1])}`;
+  const start = f.findIndex((hz) => hz > 0 && hz >= fromHz * (1 - 1e-9));
+  const end = f.findLastIndex((hz) => hz <= toHz * (1 + 1e-9)) + 1;
+  const count = start < 0 ? 0 : Math.max(0, end - start);
+  if (count < FEWEST_POINTS) {
+    const sweep = f.length === 0 ? 'is empty' : `runs from ${formatFrequencyRange(f[0], f[f.length - 1])}`;
     throw new InputError(
-      `${name} has ${inside.length} of the ${FEWEST_POINTS} or more points needed in the band; its sweep ${sweep}. ` +
+      `${name} has ${count} of the ${FEWEST_POINTS} or more points needed in the band; its sweep ${sweep}. ` +
         'Widen --from and --to, or measure more points.',
     );
   }
-  const [start, end] = [inside[0], inside[inside.length - 1] + 1];
-  const chosen = sliceNetwork(line, start, end);
+  const chosen = sliceSweep(line, { start, end });
   checkScattering(chosen, name);
-  return { start, end, chosen, fromBottom: sliceNetwork(line, f[0] > 0 ? 0 : 1, end) };
+  return { start, end, chosen, fromBottom: sliceSweep(line, { start: f[0] > 0 ? 0 : 1, end }) };
 }
 
-function inBand(propagation: GammaSweep, { chosen }: Band): GammaSweep {
-  const count = propagation.frequencyHz.length;
-  return pickGamma(
-    propagation,
-    indicesWhere(count, (i) => i >= count - chosen.frequencyHz.length),
-  );
+function inBand({ frequencyHz, gamma, lengthM }: GammaSweep, { chosen }: Band): GammaSweep {
+  const range = { start: frequencyHz.length - chosen.frequencyHz.length, end: frequencyHz.length };
+  return { frequencyHz: chosen.frequencyHz, gamma: sliceValues(gamma, range), lengthM };
 }
 
 function launchWarning(reflection: number | undefined, deembedded: boolean): Warning {

@@ -1,6 +1,7 @@
 import { at, complexArray, type ComplexArray } from '../rf/complex.js';
+import { thinned } from '../rf/points.js';
 import { lineModel, type LineModel, type LineSettings } from './line-model.js';
-import { pickGamma, thinned, type GammaSweep } from './sweep.js';
+import { pickGamma, type GammaSweep } from './sweep.js';
 import { fitKappa, type KappaFit } from './wideband-fit.js';
 
 const MOST_POINTS_FOR_KAPPA = 500;

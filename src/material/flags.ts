@@ -1,9 +1,11 @@
 import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
-import type { ComplexArray } from '../rf/complex.js';
+import { magnitudeAt, type ComplexArray } from '../rf/complex.js';
+import { indicesWhere } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median } from '../statistics.js';
 import { residualOfBaseline } from './baseline.js';
-import { acrossBlocks, indicesWhere, magnitudeAt, type GammaSweep } from './sweep.js';
+import { acrossBlocks } from './blocks.js';
+import type { GammaSweep } from './sweep.js';
 import type { PointFlag } from './types.js';
 
 export type Flags = (PointFlag | null)[];

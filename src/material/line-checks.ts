@@ -1,9 +1,11 @@
 import { InputError } from '../errors.js';
 import { formatFrequency, formatLength, formatNumber } from '../formats/display.js';
+import { magnitudeAt } from '../rf/complex.js';
 import { DB_PER_NEPER, freeSpaceWavenumber } from '../rf/constants.js';
+import { indicesWhere } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median, quantile } from '../statistics.js';
-import { indicesWhere, magnitudeAt, type GammaSweep } from './sweep.js';
+import type { GammaSweep } from './sweep.js';
 
 export function refuseAsNoLine(name: string, cause: string, advice = ''): never {
   throw new InputError(

@@ -1,8 +1,11 @@
+import { NormalEquations } from '../fitting/normal-equations.js';
 import { abs, add, at, complex, div, exp, mul, ONE, scale, sub, type Complex } from '../rf/complex.js';
-import { matrixAt, type SMatrix, type TwoPort } from '../rf/two-port.js';
+import { indicesWhere, thinned } from '../rf/points.js';
+import { referredTo } from '../rf/reference.js';
+import { matrixAt, type TwoPort } from '../rf/two-port.js';
 import { median, rootMeanSquare } from '../statistics.js';
-import { NormalEquations } from './normal-equations.js';
-import { acrossBlocks, indicesWhere, thinned, type GammaSweep } from './sweep.js';
+import { acrossBlocks } from './blocks.js';
+import type { GammaSweep } from './sweep.js';
 
 /** Zc at a frequency, up to a constant factor. */
 export type ImpedanceShape = (frequencyHz: number) => Complex;
@@ -10,20 +13,6 @@ export type ImpedanceShape = (frequencyHz: number) => Complex;
 const MOST_POINTS = 151;
 
 const reflectionOf = (impedanceRatio: Complex): Complex => div(sub(impedanceRatio, ONE), add(impedanceRatio, ONE));
-
-/** The same two-port, referred to the impedance that reflects `g` in its present reference. */
-function referredTo({ s11, s21, s12, s22 }: SMatrix, g: Complex): SMatrix {
-  const through = mul(s21, s12);
-  const [left, right] = [sub(ONE, mul(g, s11)), sub(ONE, mul(g, s22))];
-  const determinant = sub(mul(left, right), mul(mul(g, g), through));
-  const passed = div(sub(ONE, mul(g, g)), determinant);
-  return {
-    s11: div(add(mul(sub(s11, g), right), mul(g, through)), determinant),
-    s21: mul(s21, passed),
-    s12: mul(s12, passed),
-    s22: div(add(mul(sub(s22, g), left), mul(g, through)), determinant),
-  };
-}
 
 /** At each point, the local rms reflection that a uniform line of any one impedance does not explain. */
 export function unexplainedReflection(line: TwoPort, { gamma, lengthM }: GammaSweep, points: number[]): Float64Array {

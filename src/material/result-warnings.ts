@@ -1,5 +1,5 @@
-import { frequenciesWhere } from '../calibration/grid.js';
 import { formatFrequency, formatNumber } from '../formats/display.js';
+import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { skinDepthM } from './copper.js';
@@ -59,7 +59,7 @@ const CHECKS: Record<string, Check> = {
     // A few points in a hundred leave their interval by chance.
     return (
       df.filter((_, i) => isNegative(i)).length > 0.05 * df.length &&
-      `Df is below zero at ${frequenciesWhere(Float64Array.from(frequencyHz), isNegative)}: the copper alone would lose more than was ` +
+      `Df is below zero at ${frequenciesWhere(frequencyHz, isNegative)}: the copper alone would lose more than was ` +
         'measured. Check the cross-section, conductivity, roughness and calibration.'
     );
   },

@@ -1,11 +1,12 @@
+import { NormalEquations } from '../fitting/normal-equations.js';
 import type { ComplexArray } from '../rf/complex.js';
 import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
+import { acrossBlocks } from './blocks.js';
 import { resized, spacingOf } from './cross-section.js';
 import { extract, permittivityOf, type Extraction } from './extraction.js';
 import { lineModel, type LineSettings } from './line-model.js';
-import { NormalEquations } from './normal-equations.js';
 import type { Settings } from './settings.js';
-import { acrossBlocks, type GammaSweep } from './sweep.js';
+import type { GammaSweep } from './sweep.js';
 import type { UncertaintyBudget } from './types.js';
 
 export type Source = keyof UncertaintyBudget;

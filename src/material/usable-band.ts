@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { formatFrequency } from '../formats/display.js';
-import type { ComplexArray } from '../rf/complex.js';
+import { magnitudeAt, type ComplexArray } from '../rf/complex.js';
+import { pickComplex, thinned } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median } from '../statistics.js';
 import { higherModeHz } from './cross-section.js';
@@ -10,7 +11,7 @@ import { checkDirection, checkPropagation, NARROW_THE_BAND, refuseAsNoLine } fro
 import { lineModel } from './line-model.js';
 import { flagWarnings } from './result-warnings.js';
 import type { Settings } from './settings.js';
-import { magnitudeAt, pickComplex, pickGamma, thinned, type GammaSweep } from './sweep.js';
+import { pickGamma, type GammaSweep } from './sweep.js';
 
 export const FEWEST_POINTS = 3;
 const MOST_RESONANT_SHARE = 0.4;

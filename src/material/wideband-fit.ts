@@ -1,7 +1,7 @@
+import { NormalEquations } from '../fitting/normal-equations.js';
 import { widebandPermittivity, type WidebandModel } from '../fitting/wideband.js';
 import { abs, add, at, complex, mul, ONE, scale, sub, type Complex, type ComplexArray } from '../rf/complex.js';
 import { apparentPermittivity, copperShape, type LineSettings } from './line-model.js';
-import { NormalEquations } from './normal-equations.js';
 import type { GammaSweep } from './sweep.js';
 
 /** The wideband model is linear: ε = Dk + Dk·Df·shape(f). */

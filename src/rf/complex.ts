@@ -45,7 +45,19 @@ export function complexArray(length: number, valueAt?: (index: number) => Comple
   return array;
 }
 
+/** Zeros in one buffer: allocating a typed array costs as much as solving several points. */
+export function complexArrays(count: number, length: number): ComplexArray[] {
+  const buffer = new Float64Array(2 * count * length);
+  const part = (k: number): Float64Array => buffer.subarray(k * length, (k + 1) * length);
+  return Array.from({ length: count }, (_, k) => ({ re: part(2 * k), im: part(2 * k + 1) }));
+}
+
 export const at = (array: ComplexArray, index: number): Complex => complex(array.re[index], array.im[index]);
+
+/** The squared magnitude of one value. */
+export const powerAt = ({ re, im }: ComplexArray, index: number): number =>
+  re[index] * re[index] + im[index] * im[index];
+export const magnitudeAt = (array: ComplexArray, index: number): number => Math.sqrt(powerAt(array, index));
 
 export function put(array: ComplexArray, index: number, value: Complex): void {
   array.re[index] = value.re;

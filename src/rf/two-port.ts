@@ -1,4 +1,4 @@
-import { at, complexArray, put, type Complex, type ComplexArray } from './complex.js';
+import { at, complexArrays, put, type Complex, type ComplexArray } from './complex.js';
 
 /** S-parameters along a rising frequency axis. Time factor exp(+jωt). */
 export interface TwoPort {
@@ -17,7 +17,7 @@ export type SMatrix = Readonly<Record<SParameter, Complex>>;
 
 /** All zeros, unless `matrixAt` gives each point. */
 export function twoPort(frequencyHz: Float64Array, matrixAt?: (index: number) => SMatrix): TwoPort {
-  const [s11, s21, s12, s22] = S_PARAMETERS.map(() => complexArray(frequencyHz.length));
+  const [s11, s21, s12, s22] = complexArrays(4, frequencyHz.length);
   const network = { frequencyHz, s11, s21, s12, s22 };
   for (let i = 0; matrixAt && i < frequencyHz.length; i++) {
     const matrix = matrixAt(i);

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { checkDevice } from '../../src/calibration/device-checks.js';
-import { sliceSweep, sliceValues } from '../../src/calibration/grid.js';
 import { propagationOfLine, propagationOfLines } from '../../src/calibration/propagation.js';
 import { solveCalibration } from '../../src/calibration/solve.js';
 import type { MeasuredKit } from '../../src/calibration/types.js';
 import { readTwoPort } from '../../src/formats/network-file.js';
 import { at, complex } from '../../src/rf/complex.js';
+import { sliceSweep, sliceValues } from '../../src/rf/points.js';
 import { dataPath, describeWithData } from '../support/needs.js';
 import { measuredKit, PAPER_EDGES_HZ, paperBoard, referenceGamma } from './measured-kits.js';
 import { codesOf, gammaError, messageOf, rmsError, worstError } from './synthetic.js';

@@ -1,4 +1,4 @@
-import { nonNegativeLeastSquares, solverFor, type Gram } from '../fitting/least-squares.js';
+import { nonNegativeLeastSquares, solverFor, type Gram } from './least-squares.js';
 import type { Complex } from '../rf/complex.js';
 
 /** Weighted linear least squares in a few real unknowns, gathered one row at a time. */

@@ -1,0 +1,46 @@
+import type { ComplexArray } from './complex.js';
+import type { TwoPort } from './two-port.js';
+
+/** The points from `start` up to, but without, `end`. */
+export interface PointRange {
+  start: number;
+  end: number;
+}
+
+/** A view, not a copy. */
+export function sliceValues({ re, im }: ComplexArray, { start, end }: PointRange): ComplexArray {
+  return { re: re.subarray(start, end), im: im.subarray(start, end) };
+}
+
+/** A view, not a copy. */
+export function sliceSweep({ frequencyHz, s11, s21, s12, s22 }: TwoPort, range: PointRange): TwoPort {
+  return {
+    frequencyHz: frequencyHz.subarray(range.start, range.end),
+    s11: sliceValues(s11, range),
+    s21: sliceValues(s21, range),
+    s12: sliceValues(s12, range),
+    s22: sliceValues(s22, range),
+  };
+}
+
+export function indicesWhere(count: number, test: (index: number) => boolean): number[] {
+  const indices: number[] = [];
+  for (let i = 0; i < count; i++) if (test(i)) indices.push(i);
+  return indices;
+}
+
+export function pick(values: Float64Array, indices: readonly number[]): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
+  return picked;
+}
+
+export function pickComplex({ re, im }: ComplexArray, indices: readonly number[]): ComplexArray {
+  return { re: pick(re, indices), im: pick(im, indices) };
+}
+
+/** At most `most` of the items, evenly spread, with both ends. */
+export function thinned<T>(items: readonly T[], most: number): readonly T[] {
+  if (items.length <= most) return items;
+  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}
