@@ -40,7 +40,7 @@ export interface Analysis {
 }
 
 /** These inform without putting the measurement in doubt. */
-const MILD_DOUBTS = new Set(['calibration-old', 'points-missing']);
+const MILD_DOUBTS = new Set(['calibration-old', 'calibration-unfinished', 'bench-differs', 'points-missing']);
 /** Switch error causes it in every result, which has its TRL* warning already. */
 const TRL_STAR_SYMPTOM = 'device-non-reciprocal';
 /** Warnings of the material analysis that point at the measurement rather than at the laminate or the settings. */

@@ -21,6 +21,8 @@ export class Analyzer {
   /** The stimulus that is loaded, as far as is known. */
   applied?: AppliedStimulus;
   private userState?: SavedState;
+  /** `userState` was stored by an earlier process, which may have got anywhere with its changes. */
+  private inherited = false;
 
   private constructor(
     private readonly context: Context,
@@ -29,7 +31,9 @@ export class Analyzer {
   ) {
     // A process that was killed left its own settings behind; the user's are the ones that it stored.
     const { savedState } = context.state;
-    if (savedState) this.userState = JSON.parse(context.session.readRaw(savedState.file)) as SavedState;
+    if (!savedState) return;
+    this.userState = JSON.parse(context.session.readRaw(savedState.file)) as SavedState;
+    this.inherited = true;
   }
 
   static async borrow<T>(
@@ -81,6 +85,15 @@ export class Analyzer {
     const file = session.storeRaw(rawPath('analyzer', state.records + 1, 'state.json'), JSON.stringify(saved));
     this.context.journal({ type: 'state-saved', analyzer: this.vna.identity, file });
     this.userState = saved;
+  }
+
+  /** A driver clears the user's own calibration only once it has saved it itself, and that must precede a first tier. */
+  async startFromUserState(): Promise<void> {
+    if (!this.inherited) return;
+    await this.restore();
+    this.context.journal({ type: 'state-restored' });
+    this.userState = this.applied = undefined;
+    this.inherited = false;
   }
 
   async configure(stimulus: Stimulus): Promise<AppliedStimulus> {

@@ -1,9 +1,12 @@
 import { CheckFailedError, InputError } from '../src/errors.js';
 import { formatDuration } from '../src/formats/display.js';
 import type { Warning } from '../src/warning.js';
-import type { Board } from './bench/types.js';
+import { suggest } from './bench/suggest.js';
+import type { Bench, Board } from './bench/types.js';
+import { differencesFrom } from './calibrate/plan.js';
 import type { Context } from './context.js';
-import { latestFinished, pathName, type CalibratedPath, type PathLoader } from './stored-calibration.js';
+import type { CalibrationPlan } from './session/records.js';
+import { doubtsAbout, latestFinished, pathName, type CalibratedPath, type PathLoader } from './stored-calibration.js';
 
 /** A board, and the calibrated path that it is measured through. */
 export interface BoardSetup {
@@ -11,18 +14,29 @@ export interface BoardSetup {
   path: CalibratedPath;
 }
 
+export function boardNamed({ boards }: Bench, name: string, source = "The session's bench.yaml"): Board {
+  const board = boards.find((candidate) => candidate.name === name);
+  if (board) return board;
+  const names = boards.map((other) => other.name);
+  throw new InputError(
+    `${source} has no board "${name}". ${names.length > 0 ? suggest(name, names) : 'Add it under boards.'}`,
+  );
+}
+
+/** The length of what stays on a switch position. The kit's longest line serves as the simulator's check standard. */
+export function fixtureLengthM({ boards }: Bench, { kit, board }: CalibrationPlan['paths'][number]): number {
+  const longestM = Math.max(...kit.lines.map(({ lengthM }) => lengthM)) - kit.thru.lengthM;
+  return boards.find(({ name }) => name === board)?.lengthM ?? longestM;
+}
+
 export function setUpBoard(
-  { session, state, bench }: Context,
+  { session, bench }: Context,
   paths: PathLoader,
   board: Board,
   acceptFailed = false,
 ): BoardSetup {
-  const latest = latestFinished(session);
-  // On plain cables, kits can take turns; behind a switch, boards stay where the last calibration left them.
-  const ownKit = state.calibrations.findLast(
-    ({ verdicts, plan }) => verdicts && plan.paths[0].position === undefined && plan.paths[0].kit.name === board.kit,
-  );
-  const calibration = bench.rfSwitch ? latest : (ownKit ?? latest);
+  // Behind a switch, boards stay where the last calibration left them.
+  const calibration = latestFinished(session, bench.rfSwitch ? undefined : board.kit);
   const index = calibration.plan.paths.findIndex(
     ({ position, board: name = board.name }) => position === board.position && name === board.name,
   );
@@ -69,12 +83,16 @@ export function circumstancesOf({ state, bench }: Context, { board, path }: Boar
       `The analyzer may still be warming up: it was found restarted less than ${formatDuration(bench.run.warmUpS)} before.`,
     );
   }
-  if (calibration.powerCycledMs !== undefined) {
+  marks.push(...doubtsAbout(calibration));
+  const differences = differencesFrom(calibration.plan, bench).join(' and ');
+  if (differences) {
     mark(
-      'power-cycled',
-      'The analyzer was switched off and on after calibration, and no check standard has passed since. "linkpath calibrate --check" tests it with the thru.',
+      'bench-differs',
+      `The bench file now differs from the calibration in ${differences}. The calibration's settings were used; calibrate again to change them.`,
     );
   }
-  if (calibration.lastCheck?.passed === false) mark('check-failed', calibration.lastCheck.message);
+  const newer = state.calibrations.slice(calibration.index + 1).at(-1);
+  if (newer && !newer.verdicts && newer.steps.size > 0)
+    mark('calibration-unfinished', 'A newer calibration was begun but not finished, so the one before it was used.');
   return marks;
 }

@@ -16,6 +16,10 @@ export interface Context {
   publish(event: ProcedureEvent): void;
 }
 
+export function reportRecovery(context: Context, message: string): void {
+  context.publish({ type: 'recovered', timeMs: context.journal({ type: 'recovered', message }), message });
+}
+
 export function reportFault(context: Context, message: string): void {
   context.publish({ type: 'fault', timeMs: context.journal({ type: 'fault', message }), message });
 }

@@ -24,8 +24,14 @@ export type ProcedureEvent =
   | { type: 'judged'; label: string; sweep?: TwoPort; reflects: boolean; findings: Warning[] }
   | { type: 'verdict'; name: string; verdict: Verdict; warnings: Warning[] }
   | { type: 'run-starting'; fixtures: Fixture[] }
-  /** The first measurements are in, and the technician can leave. */
-  | { type: 'run-started'; timeMs: number; everyS: number; endsMs: number | null }
+  /** The technician can leave, unless the first round is in doubt. A resumed run took that earlier. */
+  | {
+      type: 'run-started';
+      timeMs: number;
+      everyS: number;
+      endsMs: number | null;
+      firstRound: 'sound' | 'in-doubt' | 'earlier';
+    }
   | {
       type: 'measured';
       timeMs: number;

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../src/errors.js';
+import { adoptBenchFile } from './bench-copy.js';
 import { readBench } from './bench/parse.js';
 import { calibrateProcedure } from './calibrate/calibrate.js';
 import type { CalibrationOutcome } from './calibrate/outcome.js';
@@ -32,7 +33,13 @@ export async function calibrate(
   // The folder that `init` wrote to can be the session.
   const isHome = resolve(dirname(benchFile)) === resolve(session);
   createSession(session, (name) => isHome && /^bench\.(yaml|schema\.json)$/.test(name));
-  return runLive(session, request, station, (context) => calibrateProcedure(context, request), given);
+  return runLive(
+    session,
+    request,
+    station,
+    (context) => calibrateProcedure(context, request),
+    (writer) => adoptBenchFile(writer, benchFile, given),
+  );
 }
 
 /** Has one board connected, and measures it. */

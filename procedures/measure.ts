@@ -2,16 +2,15 @@ import { InputError } from '../src/errors.js';
 import { formatLength, printable } from '../src/formats/display.js';
 import type { BoardResult } from './analysis.js';
 import { Analyzer } from './analyzer.js';
-import { circumstancesOf, setUpBoard } from './board-setup.js';
-import { ask } from './calibrate/guide.js';
-import { atPosition, BETWEEN_PORTS } from './calibrate/steps.js';
+import { askToConnect } from './ask.js';
+import { boardNamed, circumstancesOf, setUpBoard } from './board-setup.js';
 import type { Context } from './context.js';
 import { Positions } from './positions.js';
 import { RfSwitch } from './rf-switch.js';
 import { Sensors } from './sensors.js';
 import { resultFolder } from './session/layout.js';
 import type { RequestOf } from './session/records.js';
-import { analyzeAndStore, boardNamed, finishPendingAnalyses } from './store-result.js';
+import { analyzeAndStore, finishPendingAnalyses } from './store-result.js';
 import { pathLoader } from './stored-calibration.js';
 import { acquireOn, recordSweep } from './take-measurement.js';
 
@@ -35,11 +34,8 @@ export async function measureProcedure(context: Context, request: RequestOf<'mea
         context.publish({ type: 'notice', message });
       await rfSwitch.select(path.position);
       const label = `board "${printable(board.name)}"`;
-      await ask(context, {
-        text: `Connect ${label} (${formatLength(board.lengthM)}) ${BETWEEN_PORTS}${atPosition(path.position)}.`,
-        choices: [{ choice: 'continue', label: 'It is connected' }],
-        task: { kind: 'board', lengthM: board.lengthM },
-      });
+      const { lengthM } = board;
+      await askToConnect(context, `${label} (${formatLength(lengthM)})`, path.position, { kind: 'board', lengthM });
       await analyzer.disturbances();
       const sweep = await acquireOn(context, analyzer, path, label);
       const marks = positions.confirm(path.position, sweep);
@@ -52,7 +48,5 @@ export async function measureProcedure(context: Context, request: RequestOf<'mea
   );
   const { result, outcome } = analyzeAndStore(context, paths, swept);
   if (result) return { result, folder: session.pathOf(resultFolder(board.name, swept.number)) };
-  throw new InputError(
-    `${'reason' in outcome ? outcome.reason : ''} The raw sweep is kept as ${session.pathOf(swept.file.path)}.`,
-  );
+  throw new InputError(`${outcome.reason} The raw sweep is kept as ${session.pathOf(swept.file.path)}.`);
 }

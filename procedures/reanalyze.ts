@@ -11,6 +11,7 @@ import type { MaterialResult } from '../src/material/types.js';
 import { analyzeSweep } from './analysis.js';
 import { readBench } from './bench/parse.js';
 import type { Board } from './bench/types.js';
+import { boardNamed } from './board-setup.js';
 import { assertFreshOutput } from './output-folder.js';
 import { outputsOf } from './report.js';
 import { changesBetween, type ResultChanges } from './result-changes.js';
@@ -18,7 +19,7 @@ import { resultFolder } from './session/layout.js';
 import { SessionReader } from './session/reader.js';
 import type { Headline, RecordOf } from './session/records.js';
 import type { Measurement } from './session/state.js';
-import { boardNamed, writeResult } from './store-result.js';
+import { writeResult } from './store-result.js';
 import { pathLoader, type PathLoader } from './stored-calibration.js';
 
 export interface ReanalyzeOptions {
@@ -42,6 +43,8 @@ export interface Reanalyzed {
   before: Headline | null;
   after: Headline | null;
   withinLimits: boolean;
+  /** The codes of the warnings that put the new result in doubt. */
+  flags: string[];
   /** Absent unless both results exist. */
   changes?: ResultChanges;
   /** Why there is no new result. */
@@ -82,13 +85,14 @@ function reanalyzeOne(
   const known = { board: swept.board, number: swept.number, before };
   if (outcome.type === 'analysis-failed') {
     const damaged = attempt(() => session.readRaw(swept.file)) instanceof InputError;
-    return { ...known, after: null, withinLimits: false, failure: { reason: outcome.reason, damaged } };
+    return { ...known, after: null, withinLimits: false, flags: [], failure: { reason: outcome.reason, damaged } };
   }
   const earlier = earlierResult(session, swept);
   return {
     ...known,
     after: outcome.headline,
     withinLimits: outcome.withinLimits,
+    flags: outcome.flags,
     changes: earlier && result && changesBetween(earlier, result),
   };
 }
@@ -116,7 +120,7 @@ export async function reanalyze(options: ReanalyzeOptions): Promise<Reanalyzed[]
     throw new InputError(
       `${options.session} has no measurement${options.board === undefined ? '' : ` of board "${options.board}"`}.`,
     );
-  const boards = [...measurements.keys()].map((name) => revise(boardNamed(bench, name)));
+  const boards = [...measurements.keys()].map((name) => revise(boardNamed(bench, name, benchFile)));
 
   const paths = pathLoader(session, options.method);
   const work = boards.flatMap((board) =>

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { systemClock, type Clock } from '../src/clock.js';
 import { InputError } from '../src/errors.js';
+import type { BenchFile } from './bench-copy.js';
 import { parseBench } from './bench/parse.js';
 import { calibrateProcedure } from './calibrate/calibrate.js';
 import type { Context } from './context.js';
@@ -10,10 +11,10 @@ import { runProcedure } from './overnight/run.js';
 import { Player, type Pace } from './recording/player.js';
 import { worldOnTape } from './recording/world.js';
 import { writeSessionOutputs } from './report.js';
-import { runSegment, type BenchFile } from './segment.js';
+import { runSegment } from './segment.js';
 import { JOURNAL, resultFolder, transcriptPath } from './session/layout.js';
 import { SessionReader } from './session/reader.js';
-import type { Request } from './session/records.js';
+import type { BenchOrigin, Request } from './session/records.js';
 import { createSession, SessionWriter } from './session/writer.js';
 import type { Audience } from './station.js';
 
@@ -40,6 +41,7 @@ export interface ReplayOutcome {
 interface RecordedSegment {
   request: Request;
   benchText: string;
+  benchOrigin?: BenchOrigin;
   /** How many the journal has committed. */
   operations: number;
 }
@@ -47,7 +49,8 @@ interface RecordedSegment {
 function readSegments(folder: string): { original: SessionReader; segments: RecordedSegment[] } {
   const segments: RecordedSegment[] = [];
   const original = new SessionReader(folder, (record, { benchText = '' }) => {
-    if (record.type === 'opened') segments.push({ request: record.request, benchText, operations: 0 });
+    if (record.type === 'opened')
+      segments.push({ request: record.request, benchText, benchOrigin: record.benchOrigin, operations: 0 });
     if (record.segment !== segments.length)
       throw new InputError(
         `${folder}: ${JOURNAL} has lost the start of segment ${record.segment}. Restore it from a copy.`,
@@ -81,13 +84,13 @@ async function playSegment(
   pace: Pace,
   events: Audience['events'],
 ): Promise<void> {
-  const { request, operations } = recorded;
+  const { request, operations, benchOrigin } = recorded;
   const path = original.pathOf(transcriptPath(session.state.segments + 1));
   let player: Player | undefined;
   try {
     await runSegment({
       session,
-      benchFile,
+      benchFile: { ...benchFile, origin: benchOrigin },
       request,
       events,
       world: (copy) => worldOnTape((player = new Player(path, operations, copy, pace)), noStation),

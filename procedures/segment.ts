@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { InputError, LinkpathError } from '../src/errors.js';
 import { VERSION } from '../src/version.js';
-import type { Bench } from './bench/types.js';
+import { ownBenchFile, type BenchFile } from './bench-copy.js';
 import type { Context } from './context.js';
 import { Recorder } from './recording/tape.js';
 import { TranscriptWriter } from './recording/transcript.js';
@@ -11,11 +11,6 @@ import { BENCH, transcriptPath } from './session/layout.js';
 import type { JournalEntry, Request } from './session/records.js';
 import { SessionWriter } from './session/writer.js';
 import type { Audience, Station } from './station.js';
-
-export interface BenchFile {
-  bench: Bench;
-  text: string;
-}
 
 /** One procedure's turn on a session, live or replayed. */
 export interface Segment<T> {
@@ -32,55 +27,44 @@ function keepBenchFile(session: SessionWriter, text: string): void {
   if (!existsSync(path) || readFileSync(path, 'utf8') !== text) session.writeFile(BENCH, text);
 }
 
+function contextOf(segment: Segment<unknown>, number: number, transcript: TranscriptWriter): Context {
+  const { session, benchFile, events } = segment;
+  const world = segment.world(transcript);
+  const journal = (entry: JournalEntry): number => {
+    // Reading the clock is an operation of its own, so a replay runs out of tape just where the journal ends.
+    const timeMs = world.clock.nowMs();
+    session.guarded(() => transcript.flush());
+    session.append({ ...entry, timeMs, segment: number, operations: transcript.count });
+    return timeMs;
+  };
+  const publish: Context['publish'] = (event) => events?.next(event);
+  return { session, state: session.state, bench: benchFile.bench, world, journal, publish };
+}
+
+function begin(context: Context, { benchFile: { bench, text, origin }, request }: Segment<unknown>): void {
+  const { session, state } = context;
+  keepBenchFile(session, text);
+  const changed = text === state.benchText ? undefined : text;
+  context.journal({ type: 'opened', request, version: VERSION, bench: changed, benchOrigin: origin });
+  const report = sessionReporter(session, bench);
+  context.publish({ type: 'opened', bench, segment: state.segments, activeS: state.activeMs / 1000, report });
+}
+
 export async function runSegment<T>(segment: Segment<T>): Promise<T> {
-  const { session, benchFile, request, events } = segment;
-  const { state } = session;
-  const number = state.segments + 1;
+  const { session } = segment;
+  const number = session.state.segments + 1;
   const transcript = new TranscriptWriter(session.pathOf(transcriptPath(number)));
   try {
-    const world = segment.world(transcript);
-    const journal = (entry: JournalEntry): number => {
-      // Reading the clock is an operation of its own, so a replay runs out of tape just where the journal ends.
-      const timeMs = world.clock.nowMs();
-      session.guarded(() => transcript.flush());
-      session.append({ ...entry, timeMs, segment: number, operations: transcript.count });
-      return timeMs;
-    };
-    const context: Context = {
-      session,
-      state,
-      bench: benchFile.bench,
-      world,
-      journal,
-      publish: (event) => events?.next(event),
-    };
-    keepBenchFile(session, benchFile.text);
-    journal({
-      type: 'opened',
-      request,
-      version: VERSION,
-      bench: benchFile.text === state.benchText ? undefined : benchFile.text,
-    });
-    const report = sessionReporter(session, benchFile.bench);
-    context.publish({
-      type: 'opened',
-      bench: benchFile.bench,
-      segment: number,
-      activeS: state.activeMs / 1000,
-      report,
-    });
-
-    let outcome: T;
-    try {
-      outcome = await segment.procedure(context);
-    } catch (error) {
+    const context = contextOf(segment, number, transcript);
+    begin(context, segment);
+    const outcome = await segment.procedure(context).catch((error: unknown) => {
       // Bad input can come from outside the recording, such as a damaged file, and a replay would not meet it.
       if (error instanceof LinkpathError && !(error instanceof InputError))
-        journal({ type: 'closed', error: error.message });
+        context.journal({ type: 'closed', error: error.message });
       else if (!session.failed) transcript.flush();
       throw error;
-    }
-    journal({ type: 'closed' });
+    });
+    context.journal({ type: 'closed' });
     return outcome;
   } finally {
     transcript.close();
@@ -93,11 +77,12 @@ export async function runLive<T>(
   request: Request,
   station: Station,
   procedure: Segment<T>['procedure'],
-  given?: BenchFile,
+  chooseBenchFile: (session: SessionWriter) => BenchFile = ownBenchFile,
 ): Promise<T> {
   const session = SessionWriter.open(folder);
   try {
-    const benchFile = given ?? session.readBench();
+    const benchFile = chooseBenchFile(session);
+    if (benchFile.warning) station.events?.next({ type: 'warning', warning: benchFile.warning });
     const stopRequest = station.signal ?? new AbortController().signal;
     const world = (transcript: TranscriptWriter): World =>
       worldOnTape(new Recorder(transcript, station.clock, stopRequest), () => station);

@@ -1,30 +1,22 @@
-import { InputError, messageOf } from '../src/errors.js';
+import { messageOf } from '../src/errors.js';
 import { analyzeSweep, headlineOf, withinLimits, type Analysis, type BoardResult } from './analysis.js';
-import { suggest } from './bench/suggest.js';
-import type { Bench, Board } from './bench/types.js';
+import { boardNamed } from './board-setup.js';
 import type { Context } from './context.js';
 import { resultFolder } from './session/layout.js';
 import type { JournalEntry, RecordOf } from './session/records.js';
 import type { SessionWriter } from './session/writer.js';
 import type { PathLoader } from './stored-calibration.js';
 
-export function boardNamed({ boards }: Bench, name: string): Board {
-  const board = boards.find((candidate) => candidate.name === name);
-  if (board) return board;
-  const names = boards.map((other) => other.name);
-  throw new InputError(
-    `The session's bench.yaml has no board "${name}". ${names.length > 0 ? suggest(name, names) : 'Add it under boards.'}`,
-  );
-}
-
-export type Outcome = Extract<JournalEntry, { type: 'analyzed' | 'analysis-failed' }>;
+type Written =
+  | { outcome: Extract<JournalEntry, { type: 'analyzed' }>; result: BoardResult }
+  | { outcome: Extract<JournalEntry, { type: 'analysis-failed' }>; result?: undefined };
 
 /** Writes a measurement's results. Whatever goes wrong in the analysis is an outcome, so that a night goes on. */
 export function writeResult(
   output: Pick<SessionWriter, 'writeFolder'>,
   { board, number }: RecordOf<'swept'>,
   analyze: () => Analysis,
-): { outcome: Outcome; result?: BoardResult } {
+): Written {
   let analysis: Analysis;
   try {
     analysis = analyze();
@@ -46,11 +38,7 @@ export function writeResult(
   };
 }
 
-export function analyzeAndStore(
-  context: Context,
-  paths: PathLoader,
-  swept: RecordOf<'swept'>,
-): ReturnType<typeof writeResult> {
+export function analyzeAndStore(context: Context, paths: PathLoader, swept: RecordOf<'swept'>): Written {
   const { session, bench } = context;
   const written = writeResult(session, swept, () =>
     analyzeSweep(session, paths(swept.calibration, swept.path), boardNamed(bench, swept.board), swept),

@@ -29,11 +29,28 @@ export function pathName({ paths }: CalibrationPlan, path: number): string {
   return `kit "${kit.name}"${position === undefined ? '' : ` at position "${position}"`}`;
 }
 
-export function latestFinished({ state, folder }: SessionReader): CalibrationState {
-  const finished = state.calibrations.findLast(({ verdicts }) => verdicts);
+/** On plain cables kits can take turns, so the last calibration with `kitName` comes before any other. */
+export function latestFinished({ state, folder }: SessionReader, kitName?: string): CalibrationState {
+  const candidates = state.calibrations.filter(({ verdicts }) => verdicts);
+  const finished =
+    candidates.findLast(({ plan: { paths } }) => paths[0].position === undefined && paths[0].kit.name === kitName) ??
+    candidates.at(-1);
   if (finished) return finished;
   const cause = state.calibrations.length > 0 ? 'an unfinished calibration' : 'no calibration';
   throw new InputError(`${folder} has ${cause}. Run "linkpath calibrate" on it first.`);
+}
+
+/** What has put a calibration in doubt since its sweeps were taken. */
+export function doubtsAbout({ powerCycledMs, failedCheck }: CalibrationState): Warning[] {
+  const restarted = {
+    code: 'power-cycled',
+    message:
+      'The analyzer was switched off and on after standards were measured, and no check has passed since. "linkpath calibrate --check" tests the calibration with the thru.',
+  };
+  return [
+    ...(powerCycledMs === undefined ? [] : [restarted]),
+    ...(failedCheck === undefined ? [] : [{ code: 'check-failed', message: failedCheck }]),
+  ];
 }
 
 export function filesOf(calibration: CalibrationState | undefined): StoredFile[] {

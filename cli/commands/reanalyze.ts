@@ -40,9 +40,10 @@ function formatBoard(board: string, measurements: Reanalyzed[]): string {
   const listed = (title: string, items: string[]): string[] =>
     items.length > 0 ? [`  ${title}: ${items.join(', ')}`] : [];
   const failed = measurements.filter(({ failure }) => failure);
+  const flagged = measurements.filter(({ flags }) => flags.length > 0);
   const outOfLimits = measurements.filter(({ failure, withinLimits }) => !failure && !withinLimits).length;
   return [
-    `Board "${printable(board)}": ${measurements.length - failed.length} of ${measurements.length} recomputed, ${outOfLimits} out of limits`,
+    `Board "${printable(board)}": ${measurements.length - failed.length} of ${measurements.length} recomputed, ${outOfLimits} out of limits, ${flagged.length} flagged`,
     ...distinct(
       changes.flatMap(({ settings }) =>
         settings.map(({ name, before, after }) => `  ${name}: ${shown(before)} -> ${shown(after)}`),
@@ -50,10 +51,17 @@ function formatBoard(board: string, measurements: Reanalyzed[]): string {
     ),
     ...headlineTable(measurements),
     ...(changes.length > 0 ? [`  Largest change at any frequency: Dk ${largest('dk')}, Df ${largest('df')}`] : []),
+    ...listed('Flags', distinct(flagged.flatMap(({ flags }) => flags))),
     ...listed('New warnings', distinct(changes.flatMap(({ warningsAdded }) => warningsAdded))),
     ...listed('Warnings gone', distinct(changes.flatMap(({ warningsGone }) => warningsGone))),
     ...failed.slice(0, 3).map(({ number, failure }) => `  No result for measurement ${number}: ${failure?.reason}`),
   ].join('\n');
+}
+
+function formatBoards(measurements: Reanalyzed[]): string {
+  const boards = distinct(measurements.map(({ board }) => board));
+  const of = (name: string): Reanalyzed[] => measurements.filter(({ board }) => board === name);
+  return wrap(boards.map((name) => formatBoard(name, of(name))).join('\n\n'), '    ');
 }
 
 export default defineCommand({
@@ -85,28 +93,16 @@ export default defineCommand({
       onProgress: (fraction) => screen.progress({ label: 'recomputing', fraction }),
     }).finally(() => screen.clear());
 
-    const boards = distinct(measurements.map((measurement) => measurement.board));
     if (flags.json) printJson(io, { measurements });
-    else
-      io.stdout.write(
-        `${wrap(
-          boards
-            .map((name) =>
-              formatBoard(
-                name,
-                measurements.filter((each) => each.board === name),
-              ),
-            )
-            .join('\n\n'),
-          '    ',
-        )}\n`,
-      );
+    else io.stdout.write(`${formatBoards(measurements)}\n`);
     io.stderr.write(`${wrap(`See report.html and changes.csv in ${out}`)}\n`);
     const damaged = measurements.filter(({ failure }) => failure?.damaged);
     if (damaged.length > 0)
       throw new InputError(
         `${damaged[0].failure?.reason}${damaged.length > 1 ? ` changes.csv lists all ${damaged.length} such files.` : ''}`,
       );
-    return measurements.every(({ withinLimits }) => withinLimits) ? EXIT.done : EXIT.checkFailed;
+    return measurements.every(({ withinLimits, flags }) => withinLimits && flags.length === 0)
+      ? EXIT.done
+      : EXIT.checkFailed;
   },
 });

@@ -41,14 +41,23 @@ function showJudgement(screen: Screen, { label, sweep, reflects, findings }: Eve
   if (findings.length === 0) screen.say(`OK: ${label} looks right.`, 'good');
 }
 
-function showStart(screen: Screen, { timeMs, everyS, endsMs }: EventOf<'run-started'>): void {
+const PARTING_WORDS = {
+  sound: 'You can leave.',
+  'in-doubt': 'Its first round was not clean: look at the lines above before you leave.',
+  earlier: 'It has resumed; if anything was touched, wait for a measurement before you leave.',
+};
+
+function showStart(screen: Screen, { timeMs, everyS, endsMs, firstRound }: EventOf<'run-started'>): void {
   const pace = everyS > 0 ? `every ${formatDuration(everyS)}` : 'without a pause';
   const day = (ms: number): string => new Date(ms).toDateString();
   const end =
     endsMs === null
       ? 'It goes on until you stop it with Ctrl-C.'
       : `It will end at about ${timeOfDay(endsMs).slice(0, 5)}${day(endsMs) === day(timeMs) ? '' : ` on ${day(endsMs)}`}, in ${formatDuration((endsMs - timeMs) / 1000)}.`;
-  screen.say(`The run is under way, measuring ${pace}. ${end} You can leave.`, 'good');
+  screen.say(
+    `The run is under way, measuring ${pace}. ${end} ${PARTING_WORDS[firstRound]}`,
+    firstRound === 'in-doubt' ? 'bad' : 'good',
+  );
 }
 
 function showMeasurement(

@@ -5,14 +5,14 @@ import type { Context } from '../context.js';
 import { RfSwitch } from '../rf-switch.js';
 import type { CalibrationPlan, RequestOf } from '../session/records.js';
 import type { CalibrationState } from '../session/state.js';
-import { filesOf } from '../stored-calibration.js';
+import { filesOf, latestFinished } from '../stored-calibration.js';
 import { checkWithThru } from './check.js';
 import { connectionStep } from './connection-step.js';
 import { firstTierStep, offerReuse } from './first-tier-step.js';
 import { loadStimulus, timeLeftS, type Guide } from './guide.js';
 import { importCalibration } from './import.js';
 import { announce, judgePath, type CalibrationOutcome } from './outcome.js';
-import { pathsOf, planCalibration } from './plan.js';
+import { pathsOf, planCalibration, samePaths, sharedSteps } from './plan.js';
 import { idsUndoneWith, stepsOf, type Step } from './steps.js';
 
 function stepsToKeep(latest: CalibrationState, redo: number[]): string[] {
@@ -22,6 +22,18 @@ function stepsToKeep(latest: CalibrationState, redo: number[]): string[] {
     return idsUndoneWith(steps[number - 1]);
   });
   return [...latest.steps.keys()].filter((id) => !undone.includes(id));
+}
+
+/** An edit to the bench file costs only the steps that it touches, but a finished kit on plain cables starts afresh. */
+function stepsSurvivingEdit(context: Context, latest: CalibrationState, plan: CalibrationPlan): string[] {
+  const goesOn = !latest.verdicts || plan.paths[0].position !== undefined;
+  const keep = goesOn ? sharedSteps(latest.plan, plan).filter((id) => latest.steps.has(id)) : [];
+  const kept = keep.length > 0 ? ' The steps that the two share are kept; --again repeats them.' : '';
+  context.publish({
+    type: 'notice',
+    message: `The sweep, kit or switch differs from the last calibration, so this is a new one.${kept}`,
+  });
+  return keep;
 }
 
 /** The calibration to go on with, or a new one. A finished one never changes, since results rest on it. */
@@ -35,23 +47,15 @@ function chooseCalibration(
   const latest = calibrations.at(-1);
   const same = latest && isDeepStrictEqual(latest.plan, plan) ? latest : undefined;
   if (redo && !same)
-    throw new InputError('--redo needs an earlier calibration with the same sweep, kit and switch. Leave it out.');
+    throw new InputError('--redo needs the last calibration to have the same sweep, kit and switch. Leave it out.');
   const by = same?.startedBy;
   // After Ctrl-C the same command continues, though its flags ask for a fresh start.
   const resumes =
     !same?.verdicts && by?.procedure === 'calibrate' && isDeepStrictEqual([by.again, by.redo], [again, redo]);
   if (same && (resumes || (!again && !redo))) return same;
-  if (latest && !same)
-    context.publish({
-      type: 'notice',
-      message: 'The sweep, kit or switch differs from the last calibration, so this is a new one.',
-    });
-  context.journal({
-    type: 'calibration-started',
-    plan,
-    analyzer: analyzer.vna.identity,
-    keep: same && redo ? stepsToKeep(same, redo) : [],
-  });
+  let keep: string[] = [];
+  if (latest && !again) keep = redo ? stepsToKeep(latest, redo) : stepsSurvivingEdit(context, latest, plan);
+  context.journal({ type: 'calibration-started', plan, analyzer: analyzer.vna.identity, keep });
   return calibrations[calibrations.length - 1];
 }
 
@@ -80,12 +84,15 @@ export async function calibrateProcedure(
   request: RequestOf<'calibrate'>,
 ): Promise<CalibrationOutcome> {
   const paths = pathsOf(context.bench, request.kit);
-  const imported = request.from === undefined ? undefined : importCalibration(context, request.from);
-  if (request.check) return checkWithThru(context, request.resource);
-  if (imported && !request.redo) return announce(context, imported);
+  const kitName = context.bench.rfSwitch ? undefined : paths[0].kit.name;
+  const imported = request.from === undefined ? undefined : importCalibration(context, request.from, kitName);
+  if (request.check) return checkWithThru(context, latestFinished(context.session, kitName), request.resource);
+  // Behind a switch, other boards still need their fingerprints.
+  if (imported && !request.redo && samePaths(imported.plan.paths, paths)) return announce(context, imported);
 
   // Damage is found now, before the analyzer is touched.
-  if (!request.again) for (const file of filesOf(context.state.calibrations.at(-1))) context.session.readRaw(file);
+  const last = request.again ? undefined : context.state.calibrations.at(-1);
+  for (const file of [...filesOf(last), ...(last?.cableEnds.values() ?? [])]) context.session.readRaw(file);
 
   const finished = await Analyzer.borrow(context, request.resource, async (analyzer) => {
     const calibration = chooseCalibration(
@@ -102,7 +109,7 @@ export async function calibrateProcedure(
       return calibration;
     }
     await RfSwitch.use(context, (rfSwitch) =>
-      guideSteps({ context, analyzer, rfSwitch, calibration, steps: stepsOf(calibration.plan) }),
+      guideSteps({ context, analyzer, rfSwitch, calibration, steps: stepsOf(calibration.plan), rejections: new Map() }),
     );
     context.journal({
       type: 'calibration-judged',

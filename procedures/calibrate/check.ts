@@ -1,26 +1,25 @@
 import { printable } from '../../src/formats/display.js';
 import { Analyzer } from '../analyzer.js';
+import { askToConnect, atPosition } from '../ask.js';
 import type { Context } from '../context.js';
 import { RfSwitch } from '../rf-switch.js';
-import { latestFinished, loadPath, pathName } from '../stored-calibration.js';
+import type { CalibrationState } from '../session/state.js';
+import { loadPath, pathName } from '../stored-calibration.js';
 import { acquireOn, recordCheck } from '../take-measurement.js';
-import { ask } from './guide.js';
 import type { CalibrationOutcome } from './outcome.js';
-import { atPosition, BETWEEN_PORTS } from './steps.js';
 
 /** Has the thru connected again, to learn whether the calibration still holds. A pass clears a power cycle. */
-export async function checkWithThru(context: Context, resource: string | undefined): Promise<CalibrationOutcome> {
-  const calibration = latestFinished(context.session);
+export async function checkWithThru(
+  context: Context,
+  calibration: CalibrationState,
+  resource: string | undefined,
+): Promise<CalibrationOutcome> {
   const path = loadPath(context.session, calibration, 0);
   const { passed, message } = await Analyzer.borrow(context, resource, (analyzer) =>
     RfSwitch.use(context, async (rfSwitch) => {
       await rfSwitch.select(path.position);
       const label = printable(path.kit.thru.label);
-      await ask(context, {
-        text: `Connect ${label} ${BETWEEN_PORTS}${atPosition(path.position)}.`,
-        choices: [{ choice: 'continue', label: 'It is connected' }],
-        task: { kind: 'thru' },
-      });
+      await askToConnect(context, label, path.position, { kind: 'thru' });
       await analyzer.disturbances();
       return recordCheck(context, path, await acquireOn(context, analyzer, path, label), {
         reference: path.thru,
@@ -31,6 +30,8 @@ export async function checkWithThru(context: Context, resource: string | undefin
   const name = pathName(calibration.plan, 0);
   const verdict = { passed, bands: [], problems: passed ? [] : [message] };
   if (passed) context.publish({ type: 'notice', message });
+  if (path.position !== undefined)
+    context.publish({ type: 'notice', message: `Now put back what was on the cables${atPosition(path.position)}.` });
   context.publish({ type: 'verdict', name, verdict, warnings: [] });
   return { passed, verdicts: [{ name, ...verdict }] };
 }

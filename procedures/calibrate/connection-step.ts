@@ -1,15 +1,13 @@
-import { judgeFingerprint } from '../../src/checks/fingerprint.js';
-import { judgeStandard } from '../../src/checks/judge-standard.js';
 import type { Finding } from '../../src/checks/types.js';
 import { SettingsChangedError } from '../../src/errors.js';
 import { complexArray } from '../../src/rf/complex.js';
 import type { TwoPort } from '../../src/rf/two-port.js';
+import { ask, CONNECTED } from '../ask.js';
+import { fixtureLengthM } from '../board-setup.js';
 import type { BenchTask, Question } from '../operator.js';
 import { rawPath } from '../session/layout.js';
 import type { StepFiles, StoredFile } from '../session/records.js';
-import { acceptedStandards, fingerprintsOf, switchCorrectionOf } from '../stored-calibration.js';
 import {
-  ask,
   backChoice,
   finishStep,
   heading,
@@ -20,21 +18,13 @@ import {
   undoStep,
   type Guide,
 } from './guide.js';
-import { stepId, type FingerprintStep, type StandardStep } from './steps.js';
-
-type ConnectionStep = StandardStep | FingerprintStep;
+import { judgeStep, sweepCableEnds } from './judge-step.js';
+import { stepId, type ConnectionStep, type Step } from './steps.js';
 
 interface Attempt {
   files: StepFiles;
   sweep?: TwoPort;
   findings: Finding[];
-}
-
-/** The longest line of the kit serves as the simulator's check standard. */
-export function fixtureLengthM({ context, calibration }: Pick<Guide, 'context' | 'calibration'>, path: number): number {
-  const { kit, board } = calibration.plan.paths[path];
-  const longestM = Math.max(...kit.lines.map(({ lengthM }) => lengthM)) - kit.thru.lengthM;
-  return context.bench.boards.find(({ name }) => name === board)?.lengthM ?? longestM;
 }
 
 async function sweepAndStore(guide: Guide, step: ConnectionStep): Promise<StepFiles> {
@@ -70,44 +60,13 @@ async function sweepAndStore(guide: Guide, step: ConnectionStep): Promise<StepFi
   return files;
 }
 
-function judge(
-  { context: { session }, calibration }: Guide,
-  step: ConnectionStep,
-  sweeps: TwoPort[],
-  files: StepFiles,
-): Finding[] {
-  const { bandEdgesHz, dkEstimate, paths } = calibration.plan;
-  const accepted = acceptedStandards(session, calibration, step.path);
-  if (step.kind === 'fingerprint') {
-    const standards = paths[step.path].board === undefined ? [] : [...accepted.values()].map(([sweep]) => sweep);
-    return judgeFingerprint(sweeps[0], {
-      thru: accepted.get('thru')?.[0],
-      standards,
-      others: fingerprintsOf(session, calibration),
-    });
-  }
-  const correction = switchCorrectionOf(session, calibration, step.path, files.switchTerms);
-  const { kit, position } = paths[step.path];
-  const atFirstTier = correction.firstTier !== undefined && position === undefined;
-  return judgeStandard({
-    kit,
-    atFirstTier,
-    bandEdgesHz,
-    dkEstimate,
-    expected: step.standard,
-    sweeps,
-    accepted,
-    correction,
-  });
-}
-
 async function attemptStep(guide: Guide, step: ConnectionStep): Promise<Attempt> {
   const { context, analyzer, calibration } = guide;
   await guide.rfSwitch.select(calibration.plan.paths[step.path].position);
   try {
     const files = await sweepAndStore(guide, step);
     const sweeps = files.sweeps.map((file) => context.session.readSweep(file));
-    return { files, sweep: sweeps[0], findings: judge(guide, step, sweeps, files) };
+    return { files, sweep: sweeps[0], findings: judgeStep(guide, step, sweeps, files) };
   } catch (error) {
     if (!(error instanceof SettingsChangedError)) throw error;
     await analyzer.disturbances();
@@ -117,52 +76,59 @@ async function attemptStep(guide: Guide, step: ConnectionStep): Promise<Attempt>
   }
 }
 
+/** What to ask after a finding, and where `back` leads: to the step at fault, if that is an earlier one. */
+function remedyFor(
+  guide: Guide,
+  step: ConnectionStep,
+  { sweep, findings }: Attempt,
+): { question: Question; backTo: Step } {
+  const { steps, calibration } = guide;
+  const redo = findings.find((finding) => finding.redo)?.redo;
+  const culprit = steps.find(({ id }) => redo && id === stepId(step.path, redo) && calibration.steps.has(id));
+  const backTo = culprit ?? steps[step.number - 2];
+  const retry = { choice: 'retry', label: 'Sweep again' } as const;
+  const accept: Question['choices'] = sweep ? [{ choice: 'accept', label: 'Accept it, with a note' }] : [];
+  const question = culprit
+    ? {
+        text: `Step ${culprit.number} (${culprit.label}) has to be done again.`,
+        choices: [...backChoice(backTo), retry, ...accept],
+      }
+    : { text: `Put it right. ${heading(guide, step)}`, choices: [retry, ...backChoice(backTo), ...accept] };
+  return { question, backTo };
+}
+
 /** Has one thing connected and judges it, until it is accepted or the technician goes back. */
 export async function connectionStep(guide: Guide, step: ConnectionStep): Promise<void> {
   const { context, steps, calibration } = guide;
+  const path = calibration.plan.paths[step.path];
   const task: BenchTask =
-    step.kind === 'standard' ? step.task : { kind: 'board', lengthM: fixtureLengthM(guide, step.path) };
+    step.kind === 'standard' ? step.task : { kind: 'board', lengthM: fixtureLengthM(context.bench, path) };
   const optional = step.kind === 'standard' && step.standard === 'check-thru';
   const skip: Question['choices'] = optional ? [{ choice: 'skip', label: 'Skip the check' }] : [];
-  const previous = steps[step.number - 2];
   await loadStimulus(guide);
-  await guide.rfSwitch.select(calibration.plan.paths[step.path].position);
+  await guide.rfSwitch.select(path.position);
+  await sweepCableEnds(guide, step);
 
-  let backTo = previous;
+  let backTo = steps[step.number - 2];
   let answer = await ask(context, {
     text: heading(guide, step),
-    choices: [{ choice: 'continue', label: 'It is connected' }, ...skip, ...backChoice(backTo)],
+    choices: [CONNECTED, ...skip, ...backChoice(backTo)],
     task,
   });
-  for (let attempt = 1; answer.choice !== 'back'; attempt++) {
+  while (answer.choice !== 'back') {
     if (answer.choice === 'skip') return finishStep(guide, step, { sweeps: [] });
     if (answer.choice === 'retry') context.journal({ type: 'step-retried', step: step.id });
-    const { files, sweep, findings } = await attemptStep(guide, step);
-    const warnings = findings.map(({ code, message }) => ({ code, message }));
-    context.publish({
-      type: 'judged',
-      label: step.label,
-      sweep,
-      reflects: task.kind === 'reflect',
-      findings: warnings,
-    });
+    const attempt = await attemptStep(guide, step);
+    const { files, sweep } = attempt;
+    const findings = attempt.findings.map(({ code, message }) => ({ code, message }));
+    context.publish({ type: 'judged', label: step.label, sweep, reflects: task.kind === 'reflect', findings });
     if (findings.length === 0) return finishStep(guide, step, files);
-    rejectStep(guide, step, files, warnings, attempt);
+    rejectStep(guide, step, files, findings);
 
-    const redo = findings.find((finding) => finding.redo)?.redo;
-    const culprit = steps.find(({ id }) => redo && id === stepId(step.path, redo) && calibration.steps.has(id));
-    backTo = culprit ?? previous;
-    const retry = { choice: 'retry', label: 'Sweep again' } as const;
-    const accept: Question['choices'] = sweep ? [{ choice: 'accept', label: 'Accept it, with a note' }] : [];
-    answer = await ask(context, {
-      text: culprit
-        ? `Step ${culprit.number} (${culprit.label}) has to be done again.`
-        : `Put it right. ${heading(guide, step)}`,
-      choices: [...(culprit ? [...backChoice(backTo), retry] : [retry, ...backChoice(backTo)]), ...accept],
-      task,
-    });
-    if (answer.choice === 'accept')
-      return finishStep(guide, step, files, { findings: warnings, note: answer.note ?? '' });
+    const remedy = remedyFor(guide, step, attempt);
+    ({ backTo } = remedy);
+    answer = await ask(context, { ...remedy.question, task });
+    if (answer.choice === 'accept') return finishStep(guide, step, files, { findings, note: answer.note ?? '' });
   }
   undoStep(guide, backTo);
 }

@@ -1,8 +1,9 @@
 import type { FirstTierAccess } from '../../drivers/vna.js';
 import { formatFirstTier } from '../../src/formats/first-tier-file.js';
+import { ask } from '../ask.js';
 import type { Question } from '../operator.js';
 import { rawPath } from '../session/layout.js';
-import { ask, finishStep, heading, rejectStep, type Guide } from './guide.js';
+import { finishStep, heading, rejectStep, type Guide } from './guide.js';
 import type { FirstTierStep } from './steps.js';
 
 const SKIP = { choice: 'skip', label: 'Skip it, and accept the less accurate TRL*' } as const;
@@ -38,7 +39,8 @@ export async function firstTierStep(guide: Guide, step: FirstTierStep, access: F
     text: `${heading(guide, step)}\n${how}`,
     choices: [{ choice: 'continue', label: 'It is done' }, SKIP],
   };
-  for (let attempt = 1; ; attempt++) {
+  await analyzer.startFromUserState();
+  for (;;) {
     if (!analyzer.applied) await analyzer.configure(stimulus);
     await analyzer.vna.goToLocal();
     analyzer.applied = undefined;
@@ -52,7 +54,7 @@ export async function firstTierStep(guide: Guide, step: FirstTierStep, access: F
       { code: 'first-tier-unusable', message: `That calibration cannot be used: ${problems.join('; ')}.` },
     ];
     context.publish({ type: 'judged', label: step.label, reflects: false, findings });
-    rejectStep(guide, step, { sweeps: [] }, findings, attempt);
+    rejectStep(guide, step, { sweeps: [] }, findings);
     question = {
       text: `The sweep is loaded again. ${how}`,
       choices: [{ choice: 'retry', label: 'It is done now' }, SKIP],

@@ -1,9 +1,9 @@
 import type { AppliedStimulus } from '../../drivers/vna.js';
-import { CheckFailedError, InputError, InterruptedError } from '../../src/errors.js';
+import { CheckFailedError } from '../../src/errors.js';
 import type { Warning } from '../../src/warning.js';
 import type { Analyzer } from '../analyzer.js';
 import type { Context } from '../context.js';
-import type { Answer, Question } from '../operator.js';
+import type { Question } from '../operator.js';
 import type { RfSwitch } from '../rf-switch.js';
 import type { StepFiles } from '../session/records.js';
 import type { CalibrationState } from '../session/state.js';
@@ -16,6 +16,8 @@ export interface Guide {
   rfSwitch: RfSwitch;
   calibration: CalibrationState;
   steps: Step[];
+  /** How often this command has rejected each step, by its id. */
+  rejections: Map<string, number>;
 }
 
 /** Twice, because a loose connector shows as a difference between the two. */
@@ -23,7 +25,7 @@ export const SWEEPS_PER_STANDARD = 2;
 // Allowances for the technician's hands, in the estimate of the time left.
 const CONNECTION_S = 45;
 const FIRST_TIER_S = 8 * 60;
-// Answers from a script would otherwise retry for ever.
+// Answers from a script would otherwise retry, or go back and forth, for ever.
 const MOST_REJECTIONS = 20;
 
 export const heading = ({ steps }: Guide, step: Step): string =>
@@ -47,16 +49,6 @@ export function backChoice(target: Step | undefined): Question['choices'] {
   return target ? [{ choice: 'back', label: `Go back to step ${target.number}` }] : [];
 }
 
-/** Asks with `stop` on offer, and throws if the operator takes it. */
-export async function ask({ world }: Context, question: Question): Promise<Answer> {
-  const choices = [...question.choices, { choice: 'stop', label: 'Stop for now' } as const];
-  const answer = await world.ask({ ...question, choices });
-  if (!choices.some(({ choice }) => choice === answer.choice))
-    throw new InputError(`"${answer.choice}" is no answer to: ${question.text}`);
-  if (answer.choice === 'stop') throw new InterruptedError('Stopped.');
-  return answer;
-}
-
 export function finishStep(
   { context }: Guide,
   step: Step,
@@ -66,19 +58,14 @@ export function finishStep(
   context.journal({ type: 'step-done', step: step.id, files, findings: [], ...accepted });
 }
 
-export function rejectStep(
-  { context }: Guide,
-  step: Step,
-  files: StepFiles,
-  findings: Warning[],
-  attempt: number,
-): void {
+export function rejectStep({ context, rejections }: Guide, step: Step, files: StepFiles, findings: Warning[]): void {
   context.journal({ type: 'step-rejected', step: step.id, files, findings });
-  if (attempt === MOST_REJECTIONS) {
+  const times = (rejections.get(step.id) ?? 0) + 1;
+  rejections.set(step.id, times);
+  if (times === MOST_REJECTIONS)
     throw new CheckFailedError(
-      `Step ${step.number} was rejected ${attempt} times in a row. Check the cables, the kit and the bench file.`,
+      `Step ${step.number} was rejected ${times} times. Check the cables, the kit and the bench file.`,
     );
-  }
 }
 
 export function undoStep({ context, calibration }: Guide, step: Step): void {

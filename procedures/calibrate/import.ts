@@ -1,26 +1,45 @@
 import { z } from 'zod';
 import { InputError } from '../../src/errors.js';
+import type { Bench } from '../bench/types.js';
 import type { Context } from '../context.js';
 import { rawPath } from '../session/layout.js';
 import { SessionReader } from '../session/reader.js';
-import { parseImportedCalibration, type StoredFile } from '../session/records.js';
+import { parseImportedCalibration, type CalibrationPlan, type StoredFile } from '../session/records.js';
 import type { CalibrationState } from '../session/state.js';
 import { filesOf, latestFinished } from '../stored-calibration.js';
+import { differencesFrom } from './plan.js';
 
-function readCalibration(folder: string): unknown {
+function readCalibration(folder: string, kitName: string | undefined): unknown {
   const earlier = new SessionReader(folder);
-  const calibration = latestFinished(earlier);
-  const { plan, analyzer, steps, verdicts, powerCycledMs } = calibration;
+  const calibration = latestFinished(earlier, kitName);
+  const { plan, analyzer, steps, verdicts, powerCycledMs, failedCheck } = calibration;
   const contents = Object.fromEntries(filesOf(calibration).map((file) => [file.path, earlier.readRaw(file)]));
-  return { plan, analyzer, steps: [...steps.values()], verdicts, powerCycledMs, contents };
+  return { plan, analyzer, steps: [...steps.values()], verdicts, powerCycledMs, failedCheck, contents };
+}
+
+/** A kit is known by its name, so one that the bench file describes otherwise would pass for the boards' own. */
+function assertFits(plan: CalibrationPlan, bench: Bench, kitName: string | undefined, folder: string): void {
+  const [{ kit, position }] = plan.paths;
+  const differences = differencesFrom(plan, bench);
+  if ((position === undefined) !== (bench.rfSwitch === undefined)) differences.push('the switch');
+  if (differences.length > 0) {
+    throw new InputError(
+      `The bench file differs from the calibration of ${folder} in ${differences.join(' and ')}. Make them agree, or leave out --from.`,
+    );
+  }
+  if (kitName !== undefined && kit.name !== kitName)
+    throw new InputError(
+      `${folder} has no calibration with kit "${kitName}". Add --kit "${kit.name}", or leave out --from.`,
+    );
 }
 
 /** Copies the last calibration of another session. It passes through the transcript, so replay needs no other folder. */
-export function importCalibration(context: Context, folder: string): CalibrationState {
-  const { session, state, world } = context;
-  const found = world.lookUp('earlier-calibration', () => readCalibration(folder));
+export function importCalibration(context: Context, folder: string, kitName: string | undefined): CalibrationState {
+  const { session, state, world, bench } = context;
+  const found = world.lookUp('earlier-calibration', () => readCalibration(folder, kitName));
   const { contents } = z.object({ contents: z.record(z.string(), z.string()) }).parse(found);
   const calibration = parseImportedCalibration(found);
+  assertFits(calibration.plan, bench, kitName, folder);
 
   if (state.calibrations.length > 0) {
     const imported = state.calibrations[0];

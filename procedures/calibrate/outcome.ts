@@ -4,7 +4,7 @@ import { InputError } from '../../src/errors.js';
 import { meanSweep } from '../../src/rf/two-port.js';
 import type { Context } from '../context.js';
 import type { CalibrationState } from '../session/state.js';
-import { acceptedStandards, loadPath, pathName } from '../stored-calibration.js';
+import { acceptedStandards, doubtsAbout, loadPath, pathName } from '../stored-calibration.js';
 
 export interface CalibrationOutcome {
   passed: boolean;
@@ -27,7 +27,12 @@ export function announce(context: Context, calibration: CalibrationState): Calib
   const verdicts = (calibration.verdicts ?? []).map((verdict, path) => {
     const name = pathName(calibration.plan, path);
     const warnings = verdict.bands.length > 0 ? loadPath(context.session, calibration, path).warnings : [];
-    context.publish({ type: 'verdict', name, verdict, warnings });
+    context.publish({
+      type: 'verdict',
+      name,
+      verdict,
+      warnings: [...warnings, ...(path === 0 ? doubtsAbout(calibration) : [])],
+    });
     return { name, ...verdict };
   });
   return { passed: verdicts.every(({ passed }) => passed), verdicts };

@@ -1,8 +1,10 @@
-import type { Segment, Vna } from '../../drivers/vna.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Segment, Stimulus, Vna } from '../../drivers/vna.js';
 import { InputError } from '../../src/errors.js';
 import { suggest } from '../bench/suggest.js';
 import type { Bench, Kit } from '../bench/types.js';
 import type { CalibrationPlan } from '../session/records.js';
+import { stepsOf } from './steps.js';
 
 /** A shared edge goes to the lower band, so that no frequency is swept twice. */
 function segmentsOf(bandEdgesHz: number[], pointsPerBand: number): Segment[] {
@@ -16,12 +18,8 @@ function segmentsOf(bandEdgesHz: number[], pointsPerBand: number): Segment[] {
 function kitNamed({ kits }: Bench, name: string): Kit {
   const kit = kits.find((candidate) => candidate.name === name);
   if (kit) return kit;
-  throw new InputError(
-    `The bench file has no kit "${name}". ${suggest(
-      name,
-      kits.map((other) => other.name),
-    )}`,
-  );
+  const names = kits.map((other) => other.name);
+  throw new InputError(`The bench file has no kit "${name}". ${suggest(name, names)}`);
 }
 
 export function pathsOf(bench: Bench, kitName: string | undefined): CalibrationPlan['paths'] {
@@ -56,17 +54,44 @@ function switchErrorOf({ analyzer }: Bench, vna: Vna, points: number): Calibrati
   return chosen;
 }
 
+/** As the journal will give it back, so that the two can be compared. */
+const asJournalled = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
+
+function stimulusOf({ sweep, bandEdgesHz }: Bench): Stimulus {
+  const { pointsPerBand, ifBandwidthHz, powerDbm, averages } = sweep;
+  return { segments: segmentsOf(bandEdgesHz, pointsPerBand), ifBandwidthHz, powerDbm, averages };
+}
+
 export function planCalibration(bench: Bench, paths: CalibrationPlan['paths'], vna: Vna): CalibrationPlan {
-  const { pointsPerBand, ifBandwidthHz, powerDbm, averages } = bench.sweep;
   const { method, dkEstimate, checkThru } = bench.calibration;
-  const segments = segmentsOf(bench.bandEdgesHz, pointsPerBand);
-  const switchError = switchErrorOf(
-    bench,
-    vna,
-    segments.reduce((sum, { points }) => sum + points, 0),
-  );
-  const stimulus = { segments, ifBandwidthHz, powerDbm, averages };
-  const plan = { bandEdgesHz: bench.bandEdgesHz, stimulus, switchError, method, dkEstimate, checkThru, paths };
-  // As the journal will give it back, so that the two can be compared.
-  return JSON.parse(JSON.stringify(plan)) as CalibrationPlan;
+  const stimulus = stimulusOf(bench);
+  const points = stimulus.segments.reduce((sum, segment) => sum + segment.points, 0);
+  const switchError = switchErrorOf(bench, vna, points);
+  return asJournalled({ bandEdgesHz: bench.bandEdgesHz, stimulus, switchError, method, dkEstimate, checkThru, paths });
+}
+
+export const samePaths = (a: CalibrationPlan['paths'], b: CalibrationPlan['paths']): boolean =>
+  isDeepStrictEqual(asJournalled(a), asJournalled(b));
+
+/** What the bench file describes otherwise than a calibration was made, in words. */
+export function differencesFrom(plan: CalibrationPlan, bench: Bench): string[] {
+  const kits = plan.paths.map(({ kit }) => kit);
+  const otherKits = kits.filter((kit) => !bench.kits.some((each) => isDeepStrictEqual(asJournalled(each), kit)));
+  return [
+    ...(isDeepStrictEqual(plan.stimulus, stimulusOf(bench)) ? [] : ['the sweep or its bands']),
+    ...(plan.method === bench.calibration.method ? [] : ['the method']),
+    ...new Set(otherKits.map(({ name }) => `kit "${name}"`)),
+  ];
+}
+
+/** The steps of `next` whose sweeps would be just the same under `last`. */
+export function sharedSteps(last: CalibrationPlan, next: CalibrationPlan): string[] {
+  const same = (of: (plan: CalibrationPlan) => unknown): boolean => isDeepStrictEqual(of(last), of(next));
+  if (!same(({ stimulus, switchError, checkThru }) => [stimulus, switchError, checkThru])) return [];
+  const shared = stepsOf(next).filter((step) => {
+    if (step.kind === 'first-tier') return same(({ paths }) => paths[0].position === undefined);
+    if (step.kind === 'fingerprint') return same(({ paths }) => paths.at(step.path));
+    return same(({ paths }) => [paths.at(step.path)?.kit, paths.at(step.path)?.position]);
+  });
+  return shared.map(({ id }) => id);
 }

@@ -1,5 +1,6 @@
 import type { StandardId } from '../../src/checks/types.js';
 import { formatLength, printable } from '../../src/formats/display.js';
+import { atPosition, BETWEEN_PORTS } from '../ask.js';
 import type { Kit } from '../bench/types.js';
 import type { BenchTask } from '../operator.js';
 import type { CalibrationPlan } from '../session/records.js';
@@ -15,16 +16,13 @@ interface StepBase {
 }
 
 export type FirstTierStep = StepBase & { kind: 'first-tier' };
-export type StandardStep = StepBase & { kind: 'standard'; path: number; standard: StandardId; task: BenchTask };
-export type FingerprintStep = StepBase & { kind: 'fingerprint'; path: number };
-export type Step = FirstTierStep | StandardStep | FingerprintStep;
+type StandardStep = StepBase & { kind: 'standard'; path: number; standard: StandardId; task: BenchTask };
+type FingerprintStep = StepBase & { kind: 'fingerprint'; path: number };
+export type ConnectionStep = StandardStep | FingerprintStep;
+export type Step = FirstTierStep | ConnectionStep;
 
 export const FIRST_TIER = 'first-tier';
 export const stepId = (path: number, what: StandardId | 'fingerprint'): string => `path${path + 1}-${what}`;
-
-export const BETWEEN_PORTS = 'between port 1 and port 2';
-export const atPosition = (position: string | undefined): string =>
-  position === undefined ? '' : ` of switch position "${printable(position)}"`;
 
 type Standard = Pick<StandardStep, 'standard' | 'label' | 'task'> & { where: string };
 
@@ -53,44 +51,39 @@ function standardsOf({ thru, reflect, lines }: Kit, checkThru: boolean): Standar
   ];
 }
 
-/** The first tier, then each path's standards, then the boards that stay on the switch. */
-export function stepsOf({ switchError, paths, checkThru }: CalibrationPlan): Step[] {
-  const steps: Step[] = [];
-  if (switchError === 'first-tier') {
-    const where = paths[0].position === undefined ? '' : ', ahead of the switches';
-    const instruction = `do a full two-port coaxial calibration at the cable ends${where}`;
-    steps.push({ kind: 'first-tier', id: FIRST_TIER, number: 1, label: 'The coaxial calibration', instruction });
-  }
-  paths.forEach(({ kit, position }, path) => {
-    for (const { standard, where, task, ...named } of standardsOf(kit, checkThru)) {
+type Unnumbered<Each = Step> = Each extends Step ? Omit<Each, 'number'> : never;
+
+function firstTierSteps({ switchError, paths }: CalibrationPlan): Unnumbered[] {
+  if (switchError !== 'first-tier') return [];
+  const where = paths[0].position === undefined ? '' : ', ahead of the switches';
+  const instruction = `do a full two-port coaxial calibration at the cable ends${where}`;
+  return [{ kind: 'first-tier', id: FIRST_TIER, label: 'The coaxial calibration', instruction }];
+}
+
+function standardSteps({ paths, checkThru }: CalibrationPlan): Unnumbered[] {
+  return paths.flatMap(({ kit, position }, path) =>
+    standardsOf(kit, checkThru).map(({ standard, where, task, ...named }): Unnumbered => {
       const label = printable(named.label);
-      const instruction = `connect ${label} ${where}${atPosition(position)}${standard === 'check-thru' ? ' again, as a check' : ''}`;
-      steps.push({
-        kind: 'standard',
-        id: stepId(path, standard),
-        number: steps.length + 1,
-        label,
-        instruction,
-        path,
-        standard,
-        task,
-      });
-    }
-  });
-  paths.forEach(({ position, board }, path) => {
-    if (position === undefined) return;
+      const why = standard === 'check-thru' ? ' again, as a check' : '';
+      const instruction = `connect ${label} ${where}${atPosition(position)}${why}`;
+      return { kind: 'standard', id: stepId(path, standard), label, instruction, path, standard, task };
+    }),
+  );
+}
+
+function fingerprintSteps({ paths }: CalibrationPlan): Unnumbered[] {
+  return paths.flatMap(({ position, board }, path): Unnumbered[] => {
+    if (position === undefined) return [];
     const label = board === undefined ? 'the check standard' : `board "${printable(board)}"`;
     const instruction = `connect ${label} ${BETWEEN_PORTS}${atPosition(position)}, and leave it there`;
-    steps.push({
-      kind: 'fingerprint',
-      id: stepId(path, 'fingerprint'),
-      number: steps.length + 1,
-      label,
-      instruction,
-      path,
-    });
+    return [{ kind: 'fingerprint', id: stepId(path, 'fingerprint'), label, instruction, path }];
   });
-  return steps;
+}
+
+/** The first tier, then each path's standards, then the boards that stay on the switch. */
+export function stepsOf(plan: CalibrationPlan): Step[] {
+  const steps = [...firstTierSteps(plan), ...standardSteps(plan), ...fingerprintSteps(plan)];
+  return steps.map((step, index) => ({ ...step, number: index + 1 }));
 }
 
 /** A board has to come off for a standard of its path, so its fingerprint is taken again too. */

@@ -1,5 +1,6 @@
 import type { TwoPort } from '../../src/rf/two-port.js';
 import type { Warning } from '../../src/warning.js';
+import type { BoardResult } from '../analysis.js';
 import type { Analyzer } from '../analyzer.js';
 import type { BoardSetup } from '../board-setup.js';
 import { reportFault, type Context } from '../context.js';
@@ -24,7 +25,7 @@ export interface Rig {
   checks: CalibratedPath[];
 }
 
-export type Turn = 'measured' | { failure: string; instrument: boolean };
+export type Turn = { result: BoardResult } | { failure: string; instrument: boolean };
 
 /** A run with a count but no end time leaves off a board after this many slots in a row, or it would never end. */
 const MOST_MISSES_IN_A_ROW = 100;
@@ -32,20 +33,19 @@ const MOST_MISSES_IN_A_ROW = 100;
 const IDLE_PAUSE_MS = 10_000;
 /** How long the first slot may spend on faults. */
 const IMPATIENT_MS = 120_000;
-export const NOT_RUNNING = 'linkpath was not running.';
 
 /** Works through the slots of one run. */
 export class Night {
   readonly timetable: Timetable;
   private readonly recovery: Recovery;
   private readonly missesInARow = new Map<string, number>();
-  /** Why slots go by untaken. */
-  private absence = NOT_RUNNING;
 
+  /** `absence` says why slots have gone by untaken. */
   constructor(
     private readonly context: Context,
     private readonly rig: Rig,
     private readonly run: RunState,
+    private absence: string,
   ) {
     this.timetable = new Timetable(context, run);
     this.recovery = new Recovery(context, rig.analyzer, () => applyStimulus(rig.analyzer, rig.setups[0].path));
@@ -84,7 +84,7 @@ export class Night {
         turns.push(await this.measure(setup, slot, checkMarks, timeLeftMs));
     }
     const { clock, signal } = this.context.world;
-    if (patient && this.timetable.everyMs === 0 && turns.every((turn) => turn !== 'measured' && turn.instrument))
+    if (patient && this.timetable.everyMs === 0 && turns.every((turn) => 'failure' in turn && turn.instrument))
       await clock.sleep(IDLE_PAUSE_MS, signal);
     return turns;
   }
@@ -110,7 +110,7 @@ export class Night {
       const attempt = await this.sweep(path, 'the check standard', timeLeftMs);
       if ('reason' in attempt)
         return [{ code: 'check-missed', message: `The check standard could not be measured: ${attempt.reason}` }];
-      const failedBefore = path.calibration.lastCheck?.passed === false;
+      const failedBefore = path.calibration.failedCheck !== undefined;
       const { passed, message } = recordCheck(this.context, path, attempt.value.sweep, {
         reference,
         reconnected: false,
@@ -144,8 +144,8 @@ export class Night {
       sensors: await rig.sensors.read(),
     };
     const swept = recordSweep(context, setup, taken, { run: run.index, slot, baseline: run.baselines.get(name) });
-    const { outcome } = analyzeAndStore(context, rig.paths, swept);
-    return outcome.type === 'analyzed' ? 'measured' : { failure: outcome.reason, instrument: false };
+    const stored = analyzeAndStore(context, rig.paths, swept);
+    return stored.result ? { result: stored.result } : { failure: stored.outcome.reason, instrument: false };
   }
 }
 

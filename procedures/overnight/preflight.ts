@@ -1,15 +1,20 @@
 import { statfsSync } from 'node:fs';
-import { InputError } from '../../src/errors.js';
+import { CheckFailedError, InputError, InstrumentError } from '../../src/errors.js';
 import { formatDuration, formatNumber } from '../../src/formats/display.js';
+import { withinLimits } from '../analysis.js';
 import type { Board } from '../bench/types.js';
-import type { BoardSetup } from '../board-setup.js';
+import { boardNamed, circumstancesOf, type BoardSetup } from '../board-setup.js';
 import type { Context } from '../context.js';
 import type { RequestOf } from '../session/records.js';
-import { boardNamed } from '../store-result.js';
+import { applyStimulus } from '../take-measurement.js';
+import type { Rig, Turn } from './night.js';
 
 /** Raw sweep, transcript and results, with a margin. */
 const BYTES_PER_POINT = 1100;
 const RESERVE_BYTES = 20e6;
+
+const NO_CHECK_STANDARD =
+  'There is no check standard. A moved cable or a drifting match will be flagged, but a gain or delay that drifts alike in both directions cannot be told from a change in the board.';
 
 export function boardsToRun({ bench, state }: Context, { board }: RequestOf<'run'>): Board[] {
   if (board !== undefined) return [boardNamed(bench, board)];
@@ -22,7 +27,8 @@ export function boardsToRun({ bench, state }: Context, { board }: RequestOf<'run
   );
 }
 
-const gigabytes = (bytes: number): string => `${formatNumber(bytes / 1e9, 2)} GB`;
+const size = (bytes: number): string =>
+  bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${formatNumber(bytes / 1e9, 3)} GB`;
 
 function freeBytesIn(folder: string): number {
   const { bavail, bsize } = statfsSync(folder);
@@ -30,18 +36,91 @@ function freeBytesIn(folder: string): number {
 }
 
 /** Refuses a run that would fill the disk. One with no end is told how long the space lasts. */
-export function checkDiskSpace(context: Context, setups: BoardSetup[], rounds: number, roundS: number): void {
+function checkDiskSpace(context: Context, setups: BoardSetup[], rounds: number, roundS: number): void {
   const { folder } = context.session;
   const freeBytes = context.world.lookUp('free-disk-bytes', () => freeBytesIn(folder));
   const roundBytes = setups.reduce((sum, { path }) => sum + path.thru.frequencyHz.length * BYTES_PER_POINT, 0);
   const neededBytes = RESERVE_BYTES + roundBytes * (Number.isFinite(rounds) ? rounds : 1);
   if (neededBytes > freeBytes) {
     throw new InputError(
-      `The run needs about ${gigabytes(neededBytes)}, and the disk of ${folder} has ${gigabytes(freeBytes)} free. Free some space, or measure less often.`,
+      `The run needs about ${size(neededBytes)}, and the disk of ${folder} has ${size(freeBytes)} free. Free some space, or measure less often.`,
     );
   }
   const use = Number.isFinite(rounds)
-    ? `the run needs about ${gigabytes(neededBytes)}`
+    ? `the run needs about ${size(neededBytes)}`
     : `enough for ${formatDuration(((freeBytes - RESERVE_BYTES) / roundBytes) * roundS)}`;
-  context.publish({ type: 'notice', message: `The disk has ${gigabytes(freeBytes)} free; ${use}.` });
+  context.publish({ type: 'notice', message: `The disk has ${size(freeBytes)} free; ${use}.` });
+}
+
+/** How many more slots the run will take; `Infinity` if it has no end. */
+function roundsLeft(
+  { state }: Context,
+  { count = Infinity, until }: RequestOf<'run'>,
+  setups: BoardSetup[],
+  nowMs: number,
+  roundS: number,
+): number {
+  const byCount = count - Math.min(...setups.map(({ board }) => state.measurementsOf(board.name).length));
+  return Math.max(0, Math.min(byCount, Math.ceil(((until?.timeMs ?? Infinity) - nowMs) / (roundS * 1000))));
+}
+
+/** Loads the stimulus, checks the disk and says what the technician should know. It returns the expected time of a round. */
+export async function preflight(
+  context: Context,
+  { analyzer, setups, checks }: Rig,
+  request: RequestOf<'run'>,
+): Promise<number> {
+  const { everyS } = request;
+  const notice = (message: string): void => context.publish({ type: 'notice', message });
+  const acquisitionS = await applyStimulus(analyzer, setups[0].path);
+  // Key presses from before the run are no fault of it.
+  await analyzer.disturbances();
+  const slotS = (setups.length + checks.length) * (acquisitionS + (context.bench.rfSwitch?.settleS ?? 0));
+  const roundS = Math.max(everyS, slotS, 0.1);
+  const nowMs = context.world.clock.nowMs();
+  const circumstances = setups.flatMap((setup) => circumstancesOf(context, setup, nowMs));
+  for (const message of new Set(circumstances.map(({ message }) => message))) notice(message);
+  checkDiskSpace(context, setups, roundsLeft(context, request, setups, nowMs, roundS), roundS);
+  if (checks.length === 0) notice(NO_CHECK_STANDARD);
+  if (everyS > 0 && slotS > everyS)
+    notice(
+      `One round takes about ${formatDuration(slotS)}, which is longer than the interval. Some slots will be missed.`,
+    );
+  return roundS;
+}
+
+/** A run in which no board works must not be left for the night. */
+export function assertAnyMeasured(turns: Turn[]): void {
+  const failures = turns.filter((turn) => 'failure' in turn);
+  if (turns.length === 0 || failures.length < turns.length) return;
+  const [{ failure, instrument }] = failures;
+  throw new (instrument ? InstrumentError : CheckFailedError)(
+    `The first measurement failed, so the run has not started. ${failure}`,
+  );
+}
+
+/** Says when the run will end, and what was amiss in `firstRound`. A resumed run has none. */
+export function announceStart(
+  context: Context,
+  request: RequestOf<'run'>,
+  { setups }: Rig,
+  roundS: number,
+  firstRound: Turn[],
+): void {
+  const results = firstRound.flatMap((turn) => ('result' in turn ? [turn.result] : []));
+  for (const { board, warnings, flagged } of results) {
+    for (const { code, message } of warnings.filter(({ code }) => flagged.includes(code)))
+      context.publish({ type: 'warning', warning: { code, message: `Board "${board}": ${message}` } });
+  }
+  const sound = results.filter((result) => result.flagged.length === 0 && withinLimits(result)).length;
+  const timeMs = context.world.clock.nowMs();
+  const rounds = roundsLeft(context, request, setups, timeMs, roundS);
+  const endsMs = Math.min(timeMs + rounds * roundS * 1000, request.until?.timeMs ?? Infinity);
+  context.publish({
+    type: 'run-started',
+    timeMs,
+    everyS: request.everyS,
+    endsMs: Number.isFinite(endsMs) ? endsMs : null,
+    firstRound: firstRound.length === 0 ? 'earlier' : sound === firstRound.length ? 'sound' : 'in-doubt',
+  });
 }

@@ -1,6 +1,6 @@
 import { InstrumentError, LinkClosedError, SettingsChangedError } from '../../src/errors.js';
 import type { Analyzer } from '../analyzer.js';
-import { reportFault, type Context } from '../context.js';
+import { reportFault, reportRecovery, type Context } from '../context.js';
 import { SwitchError } from '../rf-switch.js';
 
 const REMEDIES = ['retry', 'clear', 'reopen'] as const;
@@ -16,6 +16,9 @@ const FIRST_BACKOFF_MS = 1000;
 const LONGEST_BACKOFF_MS = 60_000;
 /** Failures of one board while the analyzer itself answers; after these the other boards get their turn. */
 const MOST_BOARD_FAILURES = 4;
+
+export const nextBackoffMs = (lastMs: number): number =>
+  Math.min(Math.max(2 * lastMs, FIRST_BACKOFF_MS), LONGEST_BACKOFF_MS);
 
 export type Attempt<T> = { value: T } | { reason: string };
 
@@ -70,7 +73,7 @@ export class Recovery {
     if (powerCycled || frontPanelUsed) await analyzer.identify();
     await this.prepare();
     if ((powerCycled || frontPanelUsed) && !this.remedy)
-      this.recovered('It is the same analyzer, and the stimulus is loaded again.');
+      reportRecovery(this.context, 'It is the same analyzer, and the stimulus is loaded again.');
   }
 
   private escalate(error: InstrumentError): void {
@@ -81,17 +84,12 @@ export class Recovery {
     if (error instanceof SwitchError) this.remedy = 'retry';
     else if (error instanceof LinkClosedError) this.remedy = 'reopen';
     else this.remedy = this.remedy ? (REMEDIES[REMEDIES.indexOf(this.remedy) + 1] ?? 'reopen') : 'retry';
-    this.backoffMs =
-      this.remedy === 'reopen' ? Math.min(Math.max(2 * this.backoffMs, FIRST_BACKOFF_MS), LONGEST_BACKOFF_MS) : 0;
+    this.backoffMs = this.remedy === 'reopen' ? nextBackoffMs(this.backoffMs) : 0;
   }
 
   private succeeded(): void {
-    if (this.remedy) this.recovered(RECOVERED[this.remedy]);
+    if (this.remedy) reportRecovery(this.context, RECOVERED[this.remedy]);
     this.remedy = this.lastFault = undefined;
     this.backoffMs = 0;
-  }
-
-  private recovered(message: string): void {
-    this.context.publish({ type: 'recovered', timeMs: this.context.journal({ type: 'recovered', message }), message });
   }
 }

@@ -99,7 +99,12 @@ const importedCalibration = z.object({
   verdicts: z.array(verdict),
   /** When the analyzer was last found restarted, if nothing has confirmed the calibration since. */
   powerCycledMs: z.number().optional(),
+  /** What the last check said, if it failed. */
+  failedCheck: z.string().optional(),
 });
+
+/** The bench file that the session's was copied from. `path` is relative to the session. */
+const benchOrigin = z.object({ path: z.string(), sha256: z.string() });
 
 const measurementId = { board: z.string(), number: count };
 const slotId = { run: count, slot: count };
@@ -116,7 +121,7 @@ const record = <Type extends string, Shape extends z.ZodRawShape>(type: Type, sh
 
 const entry = z.discriminatedUnion('type', [
   /** `bench` is the text of the bench file, whenever it has changed. */
-  record('opened', { request, version: z.string(), bench: z.string().optional() }),
+  record('opened', { request, version: z.string(), bench: z.string().optional(), benchOrigin: benchOrigin.optional() }),
   record('closed', { error: z.string().optional() }),
   record('state-saved', { analyzer, file: storedFile }),
   record('state-restored', {}),
@@ -124,6 +129,8 @@ const entry = z.discriminatedUnion('type', [
   /** `keep` names the steps that it takes over from the calibration before it. */
   record('calibration-started', { plan, analyzer, keep: z.array(z.string()) }),
   record('calibration-imported', importedCalibration.shape),
+  /** Whatever was on a path's cables before its first standard: usually nothing. */
+  record('ends-swept', { path: count, file: storedFile }),
   record('step-done', stepDone.shape),
   record('step-rejected', { step: z.string(), files: stepFiles, findings: z.array(warning) }),
   record('step-retried', { step: z.string() }),
@@ -177,6 +184,7 @@ export type JournalEntry = z.infer<typeof entry>;
 export type JournalRecord = JournalEntry & z.infer<typeof stamp>;
 export type RecordOf<Type extends JournalEntry['type']> = Extract<JournalRecord, { type: Type }>;
 export type StoredFile = z.infer<typeof storedFile>;
+export type BenchOrigin = z.infer<typeof benchOrigin>;
 export type StepFiles = z.infer<typeof stepFiles>;
 export type CalibrationPlan = z.infer<typeof plan>;
 export type ImportedCalibration = z.infer<typeof importedCalibration>;

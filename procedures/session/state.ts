@@ -1,6 +1,15 @@
 import type { AnalyzerIdentity } from '../../drivers/vna.js';
 import type { Verdict } from '../../src/checks/types.js';
-import type { CalibrationPlan, DoneStep, JournalRecord, RecordOf, Request, Schedule, StoredFile } from './records.js';
+import type {
+  BenchOrigin,
+  CalibrationPlan,
+  DoneStep,
+  JournalRecord,
+  RecordOf,
+  Request,
+  Schedule,
+  StoredFile,
+} from './records.js';
 
 export interface CalibrationState {
   /** Its place in the session, from 0. */
@@ -10,11 +19,14 @@ export interface CalibrationState {
   startedBy?: Request;
   /** In the order in which they were accepted. */
   steps: Map<string, DoneStep>;
+  /** By path, the sweep taken before its first standard. */
+  cableEnds: Map<number, StoredFile>;
   /** One per path, once every step is done. The steps do not change after that. */
   verdicts?: Verdict[];
   /** When the analyzer was last found restarted, until a check passes. */
   powerCycledMs?: number;
-  lastCheck?: RecordOf<'checked'>;
+  /** What the last check said, if it failed. */
+  failedCheck?: string;
 }
 
 export interface Measurement {
@@ -28,6 +40,8 @@ export interface RunState {
   boards: string[];
   /** When slot 0 was due, by the wall clock as it now stands. */
   originMs: number;
+  /** It has given a result, so the technician may have left. */
+  underWay: boolean;
   ended: boolean;
   /** Per board, the first slot that is neither measured nor recorded as missed. */
   nextSlot: Map<string, number>;
@@ -42,6 +56,7 @@ export class SessionState {
   /** The time for which a procedure has had the session open. */
   activeMs = 0;
   benchText?: string;
+  benchOrigin?: BenchOrigin;
   /** That of the last segment. */
   request?: Request;
   /** The user's analyzer state, while it has not been put back. */
@@ -77,6 +92,7 @@ export class SessionState {
     switch (record.type) {
       case 'opened':
         this.benchText = record.bench ?? this.benchText;
+        this.benchOrigin = record.benchOrigin ?? this.benchOrigin;
         this.request = record.request;
         break;
       case 'state-saved':
@@ -109,23 +125,38 @@ export class SessionState {
       case 'calibration-started': {
         const { plan, analyzer, keep } = record;
         const steps = new Map(keep.length > 0 ? [...latest.steps].filter(([step]) => keep.includes(step)) : []);
+        // What put the old steps in doubt stays with them.
+        const doubts = steps.size > 0 && { powerCycledMs: latest.powerCycledMs, failedCheck: latest.failedCheck };
         this.calibrations.push({
           index,
           plan,
           analyzer,
           steps,
+          cableEnds: new Map(),
           startedBy: this.request,
-          powerCycledMs: steps.size > 0 ? latest.powerCycledMs : undefined,
+          ...doubts,
         });
         break;
       }
       case 'calibration-imported': {
-        const { plan, analyzer, verdicts, powerCycledMs } = record;
+        const { plan, analyzer, verdicts, powerCycledMs, failedCheck } = record;
         const steps = new Map(record.steps.map((done) => [done.step, done]));
-        this.calibrations.push({ index, plan, analyzer, steps, verdicts, powerCycledMs });
+        this.calibrations.push({
+          index,
+          plan,
+          analyzer,
+          steps,
+          cableEnds: new Map(),
+          verdicts,
+          powerCycledMs,
+          failedCheck,
+        });
         this.lastPowerCycleMs = powerCycledMs ?? this.lastPowerCycleMs;
         break;
       }
+      case 'ends-swept':
+        latest.cableEnds.set(record.path, record.file);
+        break;
       case 'step-done':
         latest.steps.set(record.step, record);
         break;
@@ -141,7 +172,7 @@ export class SessionState {
         }
         break;
       case 'checked':
-        this.calibrations[record.calibration].lastCheck = record;
+        this.calibrations[record.calibration].failedCheck = record.passed ? undefined : record.message;
         if (record.passed) this.calibrations[record.calibration].powerCycledMs = undefined;
         break;
       default:
@@ -172,6 +203,7 @@ export class SessionState {
         schedule,
         boards,
         originMs,
+        underWay: false,
         ended: false,
         nextSlot: new Map(),
         baselines: new Map(),
@@ -198,8 +230,9 @@ export class SessionState {
         break;
       case 'analyzed': {
         const { swept } = this.measurementsOf(record.board)[record.number - 1];
-        if (swept.run === run.index && record.flags.length === 0 && !run.baselines.has(record.board))
-          run.baselines.set(record.board, swept.file);
+        if (swept.run !== run.index) break;
+        run.underWay = true;
+        if (record.flags.length === 0 && !run.baselines.has(record.board)) run.baselines.set(record.board, swept.file);
         break;
       }
       default:

@@ -18,6 +18,14 @@ function transmits(sweep: TwoPort, expected: TwoPort): boolean {
   return rmsOver(lowest, sweep.s21) > LEAST_TRANSMISSION * rmsOver(lowest, expected.s21);
 }
 
+/** `others` holds what is connected at the other positions, by name. */
+export function judgeSwitchMoved(sweep: TwoPort, others: ReadonlyMap<string, TwoPort>): Finding[] {
+  const twin = [...others].find(([, other]) => distance(sweep, other) < ALIKE);
+  if (!twin) return [];
+  const message = `This looks just like position "${twin[0]}". Check that the switch moves, and its commands in the bench file.`;
+  return [{ code: 'switch-stuck', message }];
+}
+
 interface Surroundings {
   thru: TwoPort | undefined;
   /** Those of this position, which must have come off. */
@@ -36,18 +44,15 @@ export function judgeFingerprint(sweep: TwoPort, { thru, standards, others }: Su
       },
     ];
   }
-  const twin = [...others].find(([, other]) => distance(sweep, other) < ALIKE);
-  if (twin) {
-    const message = `This looks just like position "${twin[0]}", so a stuck switch could not be told from a working one. Check that the switch moves.`;
-    return [{ code: 'switch-stuck', message }];
-  }
+  const stuck = judgeSwitchMoved(sweep, others);
+  if (stuck.length > 0) return stuck;
   if (standards.some((standard) => transmits(standard, sweep) && distance(sweep, standard) < 10 * ALIKE)) {
     return [{ code: 'standard-connected', message: 'This looks like a standard of the kit, not the board.' }];
   }
   return [];
 }
 
-export type Recognition = { kind: 'expected' | 'changed' | 'open' } | { kind: 'other'; position: string };
+type Recognition = { kind: 'expected' | 'changed' | 'open' } | { kind: 'other'; position: string };
 
 /** Which position a sweep came from. `known` holds each position's fingerprint, and perhaps its latest sweep. */
 export function recognise(

@@ -1,20 +1,13 @@
 import { S_PARAMETERS, type TwoPort } from '../rf/two-port.js';
-import { isReflect, labelOf } from './standards.js';
+import { isReflect, labelOf, transmits } from './standards.js';
 import { judgeSteadiness } from './steadiness.js';
-import { rmsOver, sweepDifference, thirdsOf, wholeOf } from './sweep-difference.js';
+import { rmsOver, sweepDifference, wholeOf } from './sweep-difference.js';
 import type { Connection, Finding } from './types.js';
 import { judgeLine } from './which-line.js';
 import { judgeBlockedPath, judgeReflect } from './which-reflect.js';
 
-/** Of S21·S12 to S11·S22 at low frequency, in which the unknown trackings cancel. */
-const LEAST_TRANSMISSION = 0.05;
 /** Relative to the signal. An untouched connection repeats far better, and no usable standard is so like another. */
 const UNCHANGED = 0.02;
-
-function transmits(sweep: TwoPort): boolean {
-  const [s11, s21, s12, s22] = S_PARAMETERS.map((name) => rmsOver(thirdsOf(sweep)[0], sweep[name]));
-  return s21 * s12 > LEAST_TRANSMISSION * s11 * s22;
-}
 
 function judgeUnchanged({ kit, expected, accepted, sweeps: [sweep] }: Connection): Finding[] {
   const last = [...accepted].at(-1);

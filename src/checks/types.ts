@@ -25,6 +25,11 @@ export interface Connection {
   correction: SwitchCorrection;
   /** The standard goes on the very connectors at which the first tier was made, with no switch between. */
   atFirstTier: boolean;
+  /**
+   * A sweep from before the first standard, when the cables were probably bare. Nobody vouches for that, so it
+   * only names a mistake that was found without it.
+   */
+  cableEnds?: TwoPort;
   /** The nominal effective permittivity of the lines, if the owner gave one. It may be 30 % off. */
   dkEstimate?: number;
 }

@@ -4,8 +4,9 @@ import { at, div, mul, sub } from '../rf/complex.js';
 import { SPEED_OF_LIGHT_M_PER_S } from '../rf/constants.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { fitDelay, type DelayFit } from './delay.js';
-import { labelOf, pointsInBands } from './standards.js';
-import type { Connection, Finding } from './types.js';
+import { labelOf, pointsInBands, transmits } from './standards.js';
+import { rmsOver } from './sweep-difference.js';
+import type { Connection, Finding, StandardId } from './types.js';
 
 type Port = 1 | 2;
 
@@ -15,6 +16,8 @@ const BARE_DELAY_S = 25e-12;
 const TOO_NEAR_DELAY_S = 45e-12;
 /** Reflects are plain at low frequency; higher up, vias and radiation bend their phase. */
 const PLAIN_BELOW_HZ = 5e9;
+/** Relative. Flexing a cable changes a bare end's reflection by less, and the shortest launch by far more. */
+const SAME_END = 0.1;
 const USUAL_DK = 4;
 
 function lowPoints(connection: Connection): number[] {
@@ -30,11 +33,22 @@ function seenAt(connection: Connection, port: Port): DelayFit {
   );
 }
 
-function barePorts(connection: Connection, ports: Port[]): Port[] {
-  if (!connection.atFirstTier) return [];
+/** The ports of `sweep` that have nothing on them; `undefined` if nothing shows where the cables end. */
+function barePorts(connection: Connection, ports: Port[], sweep = connection.sweeps[0]): Port[] | undefined {
+  const { atFirstTier, cableEnds } = connection;
+  if (atFirstTier) {
+    return ports.filter((port) => {
+      const { delayS, inverted } = seenAt(connection, port);
+      return Math.abs(delayS) < BARE_DELAY_S && !inverted;
+    });
+  }
+  if (!cableEnds || transmits(cableEnds)) return undefined;
+  // Bare ends lie before the thru's centre, so this was a reflect that someone had left on.
+  if (againstThru(connection, cableEnds)?.tooNear === false) return undefined;
+  const low = { from: 0, to: (lowPoints(connection).at(-1) ?? 0) + 1 };
   return ports.filter((port) => {
-    const { delayS, inverted } = seenAt(connection, port);
-    return Math.abs(delayS) < BARE_DELAY_S && !inverted;
+    const name = port === 1 ? 's11' : 's22';
+    return rmsOver(low, sweep[name], cableEnds[name]) < SAME_END * rmsOver(low, cableEnds[name]);
   });
 }
 
@@ -62,95 +76,85 @@ function againstThru(
   return { tooNear: delayS < nearestS - TOO_NEAR_DELAY_S, inverted, shortByM: -delayS / delayPerOffsetSPerM };
 }
 
-const NOTHING_CONNECTED: Finding = {
-  code: 'nothing-connected',
-  message: 'Nothing is connected: the cable ends are open.',
-};
+const finding = (code: string, message: string, redo?: StandardId): Finding[] => [
+  { code, message, ...(redo && { redo }) },
+];
+
+const NOTHING_CONNECTED = finding('nothing-connected', 'Nothing is connected: the cable ends are open.');
 
 /** Names a sweep that does not transmit, where the thru or a line was asked for. */
 export function judgeBlockedPath(connection: Connection): Finding[] {
-  const { kit, expected, sweeps, atFirstTier } = connection;
-  const label = labelOf(kit, expected);
+  const { kit, expected, sweeps } = connection;
+  const [label, reflect] = [labelOf(kit, expected), kit.reflect.label];
   const bare = barePorts(connection, [1, 2]);
-  if (bare.length === 2) return [NOTHING_CONNECTED];
-  if (bare.length === 1)
-    return [
-      {
-        code: 'nothing-connected',
-        message: `Nothing is connected to port ${bare[0]}. ${label} goes between both ports.`,
-      },
-    ];
+  if (bare?.length === 2) return NOTHING_CONNECTED;
+  if (bare?.length === 1)
+    return finding('nothing-connected', `Nothing is connected to port ${bare[0]}. ${label} goes between both ports.`);
   const seen = againstThru(connection, sweeps[0]);
-  if (atFirstTier || (seen && !seen.tooNear && !seen.inverted))
-    return [
-      {
-        code: 'reflect-for-thru',
-        message: `This looks like ${kit.reflect.label}, not ${label}: nothing passes through it.`,
-      },
-    ];
+  if (bare || (seen && !seen.tooNear && !seen.inverted))
+    return finding('reflect-for-thru', `This looks like ${reflect}, not ${label}: nothing passes through it.`);
   if (seen)
-    return [
-      { code: 'nothing-connected', message: `Nothing is connected to one port or both. ${label} goes between them.` },
-    ];
-  return [
-    {
-      code: 'no-transmission',
-      message: `Nothing passes from port 1 to port 2: either nothing is connected, or this is ${kit.reflect.label} and not ${label}.`,
-    },
-  ];
+    return finding('nothing-connected', `Nothing is connected to one port or both. ${label} goes between them.`);
+  return finding(
+    'no-transmission',
+    `Nothing passes from port 1 to port 2: either nothing is connected, or this is ${reflect} and not ${label}.`,
+  );
 }
 
-function judgeAtCableEnds(connection: Connection, ports: Port[]): Finding[] {
+/** `ports` are those of the present step. Any other was swept in the reflect's other step. */
+function tellBare({ kit }: Connection, ports: Port[], bare: Port[]): Finding[] {
+  const { label } = kit.reflect;
+  const present = bare.filter((port) => ports.includes(port));
+  if (present.length === 2) return NOTHING_CONNECTED;
+  if (present.length === ports.length)
+    return finding('nothing-connected', `Nothing is connected to port ${present[0]}.`);
+  if (present.length === 1)
+    return finding('reflect-one-port', `${label} is on port ${3 - bare[0]} only. Connect it to port ${bare[0]} too.`);
+  const earlier = `Nothing was connected to port ${bare[0]} in the sweep taken as ${label} there.`;
+  return finding('nothing-connected', earlier, `reflect-port${bare[0]}`);
+}
+
+function judgeAtFirstTier(connection: Connection, ports: Port[]): Finding[] {
   const { label, type } = connection.kit.reflect;
-  const bare = barePorts(connection, ports);
-  if (bare.length === 2) return [NOTHING_CONNECTED];
-  if (bare.length === ports.length)
-    return [{ code: 'nothing-connected', message: `Nothing is connected to port ${bare[0]}.` }];
-  if (bare.length === 1)
-    return [
-      {
-        code: 'reflect-one-port',
-        message: `${label} is on port ${3 - bare[0]} only. Connect it to port ${bare[0]} too.`,
-      },
-    ];
+  const bare = barePorts(connection, ports) ?? [];
+  if (bare.length > 0) return tellBare(connection, ports, bare);
   const other = ports.filter((port) => seenAt(connection, port).inverted !== (type === 'short'));
   if (other.length === 0) return [];
   const [found, stated] = type === 'open' ? ['a short', 'an open'] : ['an open', 'a short'];
-  return [
-    {
-      code: 'wrong-reflect',
-      message: `Port ${other.join(' and port ')} sees ${found}, and the bench file says that ${label} is ${stated}.`,
-    },
-  ];
+  return finding(
+    'wrong-reflect',
+    `Port ${other.join(' and port ')} sees ${found}, and the bench file says that ${label} is ${stated}.`,
+  );
+}
+
+/** `reflect` has both ports, though they may have been swept in two steps. */
+function judgeAgainstThru(connection: Connection, ports: Port[], reflect: TwoPort): Finding[] {
+  const { kit, atFirstTier } = connection;
+  const { label } = kit.reflect;
+  const seen = againstThru(connection, reflect);
+  if (!seen?.inverted && !seen?.tooNear) return [];
+  const bare = atFirstTier ? [] : barePorts(connection, [1, 2], reflect);
+  if (bare?.length) return tellBare(connection, ports, bare);
+  if (seen.inverted)
+    return finding('reflect-one-port', `One port sees a short and the other an open, so ${label} is on one port only.`);
+  const offsetAdvice = `If ${label} does end before the thru's centre, give its offset in the bench file.`;
+  if (bare) {
+    const message = `Beside ${label}, the sweep taken as ${kit.thru.label} is about ${formatLength(2 * seen.shortByM, 2)} too long: it looks like a line.`;
+    return finding('line-for-thru', `${message} ${offsetAdvice}`, 'thru');
+  }
+  // Without the cable ends as a landmark, these three give the very same sweeps.
+  const message = `The reflections come back too soon. Check that ${label} is on both ports; if it is, a line was taken for ${kit.thru.label}, so go back to that.`;
+  return finding('reflect-too-near', `${message} ${offsetAdvice}`);
 }
 
 /** Judges a sweep that does not transmit, where the reflect was asked for. */
 export function judgeReflect(connection: Connection): Finding[] {
-  const { kit, expected, accepted, atFirstTier } = connection;
-  const [sweep] = connection.sweeps;
+  const { expected, accepted, atFirstTier, sweeps } = connection;
   const ports: Port[] = expected === 'reflect' ? [1, 2] : [expected === 'reflect-port1' ? 1 : 2];
-  const atCableEnds = atFirstTier ? judgeAtCableEnds(connection, ports) : [];
-  if (atCableEnds.length > 0) return atCableEnds;
-
+  const findings = atFirstTier ? judgeAtFirstTier(connection, ports) : [];
+  if (findings.length > 0) return findings;
   const sweepOf = (port: Port): TwoPort | undefined =>
-    ports.includes(port) ? sweep : accepted.get(`reflect-port${port}`)?.[0];
+    ports.includes(port) ? sweeps[0] : accepted.get(`reflect-port${port}`)?.[0];
   const [first, second] = [sweepOf(1), sweepOf(2)];
-  const seen = first && second && againstThru(connection, { ...first, s22: second.s22 });
-  const { label } = kit.reflect;
-  if (seen?.inverted)
-    return [
-      {
-        code: 'reflect-one-port',
-        message: `One port sees a short and the other an open, so ${label} is on one port only.`,
-      },
-    ];
-  if (!seen?.tooNear) return [];
-  const offsetAdvice = `If ${label} does end before the thru's centre, give its offset in the bench file.`;
-  if (atFirstTier) {
-    const message = `Beside ${label}, the sweep taken as ${kit.thru.label} is about ${formatLength(2 * seen.shortByM, 2)} too long: it looks like a line. ${offsetAdvice}`;
-    return [{ code: 'line-for-thru', message, redo: 'thru' }];
-  }
-  // Without the cable ends as a landmark, these three give the very same sweeps.
-  const message = `The reflections come back too soon. Either nothing is connected, or ${label} is on one port only, or a line was taken for ${kit.thru.label}. ${offsetAdvice}`;
-  return [{ code: 'reflect-too-near', message }];
+  return first && second ? judgeAgainstThru(connection, ports, { ...first, s22: second.s22 }) : [];
 }

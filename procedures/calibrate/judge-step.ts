@@ -1,0 +1,81 @@
+import { judgeFingerprint, judgeSwitchMoved } from '../../src/checks/fingerprint.js';
+import { judgeStandard } from '../../src/checks/judge-standard.js';
+import type { Finding } from '../../src/checks/types.js';
+import { SettingsChangedError } from '../../src/errors.js';
+import type { TwoPort } from '../../src/rf/two-port.js';
+import { atPosition } from '../ask.js';
+import { rawPath } from '../session/layout.js';
+import type { StepFiles } from '../session/records.js';
+import type { CalibrationState } from '../session/state.js';
+import { acceptedStandards, fingerprintsOf, switchCorrectionOf } from '../stored-calibration.js';
+import { loadStimulus, timeLeftS, type Guide } from './guide.js';
+import { FIRST_TIER, type ConnectionStep } from './steps.js';
+
+const isAtFirstTier = ({ steps, plan }: CalibrationState, path: number): boolean =>
+  steps.get(FIRST_TIER)?.files.firstTier !== undefined && plan.paths[path].position === undefined;
+
+/** Where no first tier shows where the cables end, a sweep taken before a path's first standard stands in for it. */
+export async function sweepCableEnds(guide: Guide, { path }: ConnectionStep): Promise<void> {
+  const { context, analyzer, calibration, steps } = guide;
+  const begun = steps.some(
+    (step) => step.kind !== 'first-tier' && step.path === path && calibration.steps.has(step.id),
+  );
+  if (begun || calibration.cableEnds.has(path) || isAtFirstTier(calibration, path)) return;
+  const label = `the cable ends${atPosition(calibration.plan.paths[path].position)}`;
+  const { acquisitionS } = await loadStimulus(guide);
+  const timing = { durationS: acquisitionS, afterS: timeLeftS(guide, acquisitionS) };
+  const onProgress = (fraction: number): void => context.publish({ type: 'progress', label, fraction, ...timing });
+  context.publish({ type: 'notice', message: `Connect nothing yet: sweeping ${label} as they are.` });
+  onProgress(0);
+  try {
+    const sweep = await analyzer.vna.acquire({ signal: context.world.signal, onProgress });
+    const name = rawPath('calibration', context.state.records + 1, `path${path + 1}-cable-ends.s2p`);
+    context.journal({
+      type: 'ends-swept',
+      path,
+      file: context.session.storeSweep(name, sweep, 'Before the first standard'),
+    });
+  } catch (error) {
+    if (!(error instanceof SettingsChangedError)) throw error;
+    // The checks can do without it.
+    analyzer.applied = undefined;
+  }
+}
+
+/** By position, the standard that each of the other paths saw last. */
+function lastSweepsElsewhere({ context, calibration }: Guide, path: number): Map<string, TwoPort> {
+  return new Map(
+    calibration.plan.paths.flatMap(({ position }, other) => {
+      if (other === path || position === undefined) return [];
+      const last = [...acceptedStandards(context.session, calibration, other).values()].at(-1);
+      return last ? [[position, last[0]] as const] : [];
+    }),
+  );
+}
+
+/** What is wrong with the sweeps of a step, given all that was accepted before. */
+export function judgeStep(guide: Guide, step: ConnectionStep, sweeps: TwoPort[], files: StepFiles): Finding[] {
+  const {
+    context: { session },
+    calibration,
+  } = guide;
+  const { bandEdgesHz, dkEstimate, paths } = calibration.plan;
+  const { kit, board } = paths[step.path];
+  const accepted = acceptedStandards(session, calibration, step.path);
+  if (step.kind === 'fingerprint') {
+    return judgeFingerprint(sweeps[0], {
+      thru: accepted.get('thru')?.[0],
+      standards: board === undefined ? [] : [...accepted.values()].map(([sweep]) => sweep),
+      others: fingerprintsOf(session, calibration),
+    });
+  }
+  const stuck = step.standard === 'thru' ? judgeSwitchMoved(sweeps[0], lastSweepsElsewhere(guide, step.path)) : [];
+  if (stuck.length > 0) return stuck;
+  const ends = calibration.cableEnds.get(step.path);
+  return judgeStandard({
+    ...{ kit, bandEdgesHz, dkEstimate, expected: step.standard, sweeps, accepted },
+    correction: switchCorrectionOf(session, calibration, step.path, files.switchTerms),
+    atFirstTier: isAtFirstTier(calibration, step.path),
+    cableEnds: ends && session.readSweep(ends),
+  });
+}
