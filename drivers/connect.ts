@@ -40,22 +40,25 @@ async function identify(dialogue: Dialogue, clock: Clock): Promise<AnalyzerIdent
   }
 }
 
+function refusal(identity: AnalyzerIdentity, resource: string): InstrumentError {
+  const name = `${identity.maker} ${identity.model} at ${resource}`;
+  return new InstrumentError(
+    ONE_PATH_MODELS.test(identity.model)
+      ? `The ${name} is a one-path analyzer: it cannot measure S12 and S22, which TRL needs. Use a full two-port one.`
+      : `linkpath has no driver for the ${name}. It drives the HP 8719, 8720, 8722 and 8753, Keysight PNA and ENA, ` +
+          'R&S ZNB and ZVA, and Copper Mountain analyzers. Check the address.',
+  );
+}
+
 /** Clears the link and picks the driver from the identity reply. It changes no setting and reads no status. */
 export async function connectVna(transport: Transport, clock: Clock): Promise<Vna> {
   const dialogue = new Dialogue(transport);
   const identity = await identify(dialogue, clock);
-  const name = `${identity.maker} ${identity.model} at ${transport.resource}`;
-  if (ONE_PATH_MODELS.test(identity.model)) {
-    throw new InstrumentError(
-      `The ${name} is a one-path analyzer: it cannot measure S12 and S22, which TRL needs. Use a full two-port one.`,
-    );
-  }
   const Driver = FAMILIES.find(([field, pattern]) => pattern.test(identity[field]))?.[2];
-  if (!Driver) {
-    throw new InstrumentError(
-      `linkpath has no driver for the ${name}. It drives the HP 8719, 8720, 8722 and 8753, Keysight PNA and ENA, ` +
-        'R&S ZNB and ZVA, and Copper Mountain analyzers. Check the address.',
-    );
-  }
-  return new Driver(dialogue, identity, clock);
+  if (Driver && !ONE_PATH_MODELS.test(identity.model)) return new Driver(dialogue, identity, clock);
+  // The query has locked its front panel. The refusal says more than a failure to unlock it would.
+  await transport.goToLocal().catch((error: unknown) => {
+    if (!(error instanceof InstrumentError)) throw error;
+  });
+  throw refusal(identity, transport.resource);
 }

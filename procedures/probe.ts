@@ -136,12 +136,8 @@ async function checkSweeps(vna: Vna, list: Checklist): Promise<void> {
 
 async function checkAnalyzer(vna: Vna, transport: Transport, list: Checklist): Promise<void> {
   const { serialPoll, goToLocal } = transport.capabilities;
-  if (serialPoll)
-    await list.optional(
-      'Serial poll',
-      () => transport.serialPoll(),
-      (status) => `status ${status}`,
-    );
+  const showStatus = (status: number): string => `status ${status}`;
+  if (serialPoll) await list.optional('Serial poll', () => transport.serialPoll(), showStatus);
   else list.skip('Serial poll', 'this link has none');
   await list.optional('Read the event register', () => vna.disturbances());
   const state = await list.optional('Save the state', () => vna.saveState());
@@ -157,13 +153,9 @@ async function checkAnalyzer(vna: Vna, transport: Transport, list: Checklist): P
   } else {
     list.skip('Sweep', 'nothing is changed unless the state is saved');
   }
-  if (state)
-    await list.run(
-      'Return to local',
-      () => vna.goToLocal(),
-      () => (goToLocal ? '' : 'press the LOCAL key'),
-    );
-  else await list.run('Return to local', () => transport.goToLocal());
+  // The driver would set the analyzer sweeping, which is a change too.
+  const release = (): Promise<void> => (state ? vna : transport).goToLocal();
+  await list.run('Return to local', release, () => (goToLocal ? '' : 'press the LOCAL key'));
 }
 
 /**

@@ -25,9 +25,9 @@ const OTHER_VISA = form(String.raw`(?:USB\d*::.+|ASRL.+|(?:GPIB-VXI|VXI|PXI)\d*:
 const THROUGH_VISA = form('visa:(?<name>.+)');
 
 const EXAMPLES: [RegExp, string][] = [
-  [/^prologix/i, 'prologix://host/16, prologix:COM3/16 or prologix:/dev/ttyUSB0/16'],
-  [/^TCPIP/i, 'TCPIP::host::5025::SOCKET, TCPIP::host::INSTR or TCPIP::host::gpib0,16::INSTR'],
-  [/^GPIB/i, 'GPIB0::16::INSTR'],
+  [/^(GPIB|\d\d?$)/i, 'GPIB0::16::INSTR'],
+  [/^(prologix|COM\d|\/dev\/)/i, 'prologix://host/16, prologix:COM3/16 or prologix:/dev/ttyUSB0/16'],
+  [/^(TCPIP|[\w-]+[.:]\w)/i, 'TCPIP::host::5025::SOCKET, TCPIP::host::INSTR or TCPIP::host::gpib0,16::INSTR'],
   [/^/, 'GPIB0::16::INSTR, TCPIP::host::5025::SOCKET, prologix://host/16 or prologix:COM3/16'],
 ];
 

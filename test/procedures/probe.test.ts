@@ -69,6 +69,16 @@ describe('probe', () => {
     expect(tap.sent.at(-1)).toBe('OUTPLEAS;');
   });
 
+  it.each([[[]], [['fault garbage']]])('asks for the LOCAL key on a socket, after %j', async (lines) => {
+    const { transport, clock, before } = await simulatedBench('8720es');
+    before(/OUTPLEAS/, lines);
+    const { checks } = await probe(
+      { ...transport, capabilities: { ...transport.capabilities, goToLocal: false } },
+      clock,
+    );
+    expect(checks.at(-1)).toEqual({ name: 'Return to local', outcome: 'pass', detail: 'press the LOCAL key' });
+  });
+
   it('restores the state after an interrupt', async () => {
     const { transport, clock, simulation, tap } = await simulatedBench('pna');
     const { settings } = simulation.analyzerState();

@@ -35,6 +35,10 @@ describe('parseResource', () => {
   it.each([
     ['', /names no link/],
     ['vna.lab:5025', /TCPIP::host::5025::SOCKET/],
+    ['192.0.2.7', /like TCPIP::host::5025::SOCKET, TCPIP::host::INSTR/],
+    ['16', /like GPIB0::16::INSTR\.$/],
+    ['COM3', /like prologix:.*prologix:COM3\/16/],
+    ['/dev/ttyUSB0', /prologix:\/dev\/ttyUSB0\/16/],
     ['TCPIP::vna::SOCKET', /names no link/],
     ['TCPIP::vna::5025', /::SOCKET/],
     ['TCPIP::vna::5025::INSTR', /::SOCKET/],
