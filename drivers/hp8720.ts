@@ -76,6 +76,10 @@ export class Hp8720 implements Vna {
     return { analyzer: ownerOf(this.identity), ...(await readState(this.dialogue)) };
   }
 
+  adoptState(state: SavedState): void {
+    requireOwner(state, this.identity);
+  }
+
   async restoreState(state: SavedState): Promise<void> {
     requireOwner(state, this.identity);
     this.loaded = undefined;

@@ -56,8 +56,6 @@ export class KeysightEna extends EnaFamilyVna {
     download: () => this.downloadFirstTier(),
   };
 
-  private userStateSaved = false;
-
   constructor(
     dialogue: Dialogue,
     identity: AnalyzerIdentity,
@@ -74,14 +72,12 @@ export class KeysightEna extends EnaFamilyVna {
     await this.dialogue.complete('*OPC?', DISK);
     await this.send(...recallCommands(remote, ['MMEM:STOR:STYP']));
     await this.dialogue.expectNoErrors(ERROR_QUERY, `its state was being saved as ${file}`);
-    this.userStateSaved = true;
     return { file, ...remote };
   }
 
   protected async writeState(state: SavedState): Promise<void> {
     const file = savedText(state, 'file', /^linkpath-\d+\.sta$/);
     const remote = recallCommands(state, REMOTE_SETTINGS);
-    this.userStateSaved = false;
     await this.send(`MMEM:LOAD "${file}"`);
     await this.dialogue.complete('*OPC?', DISK);
     await this.dialogue.expectNoErrors(ERROR_QUERY, `${file} was being recalled`);
@@ -95,9 +91,8 @@ export class KeysightEna extends EnaFamilyVna {
   protected override async prepareChannel(): Promise<void> {
     await super.prepareChannel();
     await this.send('TRIG:SCOP ACT', 'SENS1:SWE:TIME:AUTO ON', ...(this.canRamp ? ['SENS1:SWE:GEN STEP'] : []));
-    // Switched on again, the user's calibration would be interpolated onto our sweep and pass for a first tier.
+    // Switched on again, any earlier calibration would be interpolated onto our sweep and pass for a first tier.
     if (this.userStateSaved) await this.send('SENS1:CORR:CLE');
-    this.userStateSaved = false;
   }
 
   /** The trigger goes to the active channel alone. */

@@ -53,6 +53,8 @@ export abstract class ScpiVna implements Vna {
   protected abstract readonly arrays: ScpiArrays;
   /** Without it, the user's correction stays as it is. */
   protected readonly switchesCorrectionOff: boolean = true;
+  /** Only then may anything of the user's be discarded. */
+  protected userStateSaved = false;
 
   private readonly events: EventRegister;
   private readonly fresh = new FreshTraces();
@@ -90,12 +92,19 @@ export abstract class ScpiVna implements Vna {
     await this.dialogue.takeErrors(ERROR_QUERY);
     const state = { analyzer: ownerOf(this.identity), ...(await this.readState()) };
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'its state was being saved');
+    this.userStateSaved = true;
     return state;
+  }
+
+  adoptState(state: SavedState): void {
+    requireOwner(state, this.identity);
+    this.userStateSaved = true;
   }
 
   async restoreState(state: SavedState): Promise<void> {
     requireOwner(state, this.identity);
     this.loaded = undefined;
+    this.userStateSaved = false;
     await this.dialogue.takeErrors(ERROR_QUERY);
     await this.writeState(state);
     await this.dialogue.expectNoErrors(ERROR_QUERY, 'its state was being restored');

@@ -75,6 +75,8 @@ export interface Vna {
   readonly measureSwitchTerms?: (options?: AcquireOptions) => Promise<SwitchTerms>;
   readonly firstTier?: FirstTierAccess;
   saveState(): Promise<SavedState>;
+  /** Says that the caller holds a state saved through another connection, and will restore it. It sends nothing. */
+  adoptState(state: SavedState): void;
   restoreState(state: SavedState): Promise<void>;
   /** Loads the stimulus with correction off and reads it all back. A setting that the analyzer alters is an error. */
   configure(stimulus: Stimulus): Promise<AppliedStimulus>;

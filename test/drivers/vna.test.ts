@@ -32,6 +32,15 @@ describe('connectVna', () => {
     await expect(connectAs(identity)).rejects.toThrow(message);
   });
 
+  it.each(['HEWLETT PACKARD,8720ET,0,7.70', 'KEITHLEY INSTRUMENTS,MODEL 2000,1,A20'])(
+    'hands the refused %s back to its front panel',
+    async (identity) => {
+      const { connect, simulation } = await simulatedBench('8720es', { identity });
+      await expect(connect()).rejects.toThrow(InstrumentError);
+      expect(simulation.analyzerState().remote).toBe(false);
+    },
+  );
+
   it('asks again when the first reply is one that an earlier program left', async () => {
     const { connect, tap } = await simulatedBench('8720es');
     const replies = [Buffer.from('1\n')];
@@ -111,6 +120,7 @@ describe.each(FAMILIES)('the %s driver', (model) => {
     const vna = await connect();
     const state = await vna.saveState();
     await expect(vna.restoreState({ ...state, analyzer: '8753E 77' })).rejects.toThrow(/that of the analyzer 8753E 77/);
+    expect(() => vna.adoptState({ ...state, analyzer: '8753E 77' })).toThrow(InputError);
     for (const key of Object.keys(state)) {
       await vna.restoreState({ ...state, [key]: "1';*RST" }).catch((error) => expect(error).toBeInstanceOf(InputError));
     }
@@ -135,6 +145,8 @@ describe.each(FAMILIES)('the %s driver', (model) => {
   });
 });
 
+const INSIDE_USERS_RANGE = [{ startHz: 500e6, stopHz: 2e9, points: 16 }];
+
 describe.each(['8720es', 'ena'])('the first tier on the %s', (model) => {
   it("does not take the user's own calibration for one", async () => {
     const { connect } = await simulatedBench(model);
@@ -149,6 +161,23 @@ describe.each(['8720es', 'ena'])('the first tier on the %s', (model) => {
     await transport.write(Buffer.from(model === 'ena' ? 'SENS1:CORR:STAT ON\n' : 'CORION;CORRON;\n'), 1000);
     expect(await vna.firstTier!.problems(SHORT_SWEEP)).not.toEqual([]);
   });
+
+  it.each(['a state that another connection saved', 'a calibration made on other frequencies'])(
+    'does not take an old calibration, switched on again, for one after %s',
+    async (history) => {
+      const { connect, transport, simulation } = await simulatedBench(model);
+      let vna = await connect();
+      const state = await vna.saveState();
+      if (history.includes('connection')) (vna = await connect()).adoptState(state);
+      else {
+        await vna.configure(SHORT_SWEEP);
+        ['panel start 100MHz', 'panel stop 10GHz', 'first-tier'].forEach((line) => simulation.control(line));
+      }
+      await vna.configure({ ...SHORT_SWEEP, segments: INSIDE_USERS_RANGE });
+      await transport.write(Buffer.from(model === 'ena' ? 'SENS1:CORR:STAT ON\n' : 'CORION;CORRON;\n'), 1000);
+      expect(await vna.firstTier!.problems({ ...SHORT_SWEEP, segments: INSIDE_USERS_RANGE })).not.toEqual([]);
+    },
+  );
 
   it.each([
     [['first-tier one-port'], /not a full two-port/],
