@@ -1,4 +1,4 @@
-import { bandComment, dkDfTable, identifier, joinLines, nameComment, type FittedMaterial } from './material.js';
+import { dkDfTable, identifier, joinLines, modelComments, nameComment, type FittedMaterial } from './material.js';
 
 /** CST refits the list, and stops adding poles at this error. */
 const FIT_ERROR_LIMIT = 0.001;
@@ -17,6 +17,6 @@ export function formatCst(name: string, material: FittedMaterial): string {
     '.UseGeneralDispersionEps "True"',
     '.Create',
   ];
-  const comments = [nameComment(name), bandComment(material)].map((comment) => `' ${comment}`);
+  const comments = [nameComment(name), ...modelComments(material)].map((comment) => `' ${comment}`);
   return joinLines([...comments, 'With Material', ...calls.map((call) => `  ${call}`), 'End With']);
 }

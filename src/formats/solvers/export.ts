@@ -5,7 +5,7 @@ import { formatCst } from './cst.js';
 import { formatGprMax } from './gprmax.js';
 import { formatHfssDataset } from './hfss.js';
 import { formatHspice } from './hspice.js';
-import type { FittedMaterial } from './material.js';
+import { listOfCodes, type FittedMaterial } from './material.js';
 import { formatOpenEms } from './openems.js';
 
 export const SOLVERS = ['openems', 'gprmax', 'hfss', 'cst', 'hspice'] as const;
@@ -28,10 +28,12 @@ export interface ExportedFile {
 const LOOSE_MODEL_DB = 0.7;
 export const DEFAULT_NAME = 'laminate';
 
+const codesOf = ({ warnings }: MaterialResult): string[] => [...new Set(warnings.map(({ code }) => code))];
+
 function materialOf(source: MaterialResult | FittedMaterial): FittedMaterial {
   if (!('flags' in source)) return source;
   const usable = source.frequencyHz.filter((_, i) => source.flags[i] === null);
-  return { debye: source.debye, fromHz: usable[0], toHz: usable[usable.length - 1] };
+  return { debye: source.debye, fromHz: usable[0], toHz: usable[usable.length - 1], doubts: codesOf(source) };
 }
 
 function filesOf(
@@ -62,6 +64,22 @@ function filesOf(
   }
 }
 
+function resultWarnings(result: MaterialResult): Warning[] {
+  const warnings: Warning[] = [];
+  const { maxDb } = result.modelError;
+  if (maxDb > LOOSE_MODEL_DB) {
+    const message =
+      `The exported model is up to ${maxDb.toFixed(2)} dB from the measured S21. ` +
+      'Characterize again with --terms auto, or over a narrower band.';
+    warnings.push({ code: 'export-loose-model', message });
+  }
+  if (result.warnings.length > 0) {
+    const message = `The measurement has warnings: ${listOfCodes(codesOf(result))}. Read them in its report first.`;
+    warnings.push({ code: 'export-result-warnings', message });
+  }
+  return warnings;
+}
+
 /** The files that give a solver the fitted material, or for HSPICE the whole line. */
 export function exportMaterial(
   source: MaterialResult | FittedMaterial,
@@ -78,9 +96,5 @@ export function exportMaterial(
     throw new InputError(`The line's impedance must be above zero, not ${impedanceOhms} Ω.`);
   }
   const { files, warnings } = filesOf(source, solver, options);
-  if (!('flags' in source) || source.modelError.maxDb <= LOOSE_MODEL_DB) return { files, warnings };
-  const message =
-    `The exported model is up to ${source.modelError.maxDb.toFixed(2)} dB from the measured S21. ` +
-    'Characterize again with --terms auto, or over a narrower band.';
-  return { files, warnings: [...warnings, { code: 'export-loose-model', message }] };
+  return { files, warnings: 'flags' in source ? [...warnings, ...resultWarnings(source)] : warnings };
 }

@@ -1,4 +1,4 @@
-import { bandComment, identifier, joinLines, nameComment, usedTerms, type FittedMaterial } from './material.js';
+import { identifier, joinLines, modelComments, nameComment, usedTerms, type FittedMaterial } from './material.js';
 
 export function formatGprMax(name: string, material: FittedMaterial): string {
   const { epsInf, sigmaSPerM } = material.debye;
@@ -6,7 +6,7 @@ export function formatGprMax(name: string, material: FittedMaterial): string {
   const terms = usedTerms(material.debye);
   const lines = [
     `## ${nameComment(name)}`,
-    `## ${bandComment(material)}`,
+    ...modelComments(material).map((comment) => `## ${comment}`),
     `#material: ${epsInf} ${sigmaSPerM} 1 0 ${id}`,
   ];
   if (terms.length === 0) return joinLines(lines);

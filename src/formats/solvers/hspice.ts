@@ -7,9 +7,9 @@ import { COPPER_CONDUCTIVITY_S_PER_M, SPEED_OF_LIGHT_M_PER_S } from '../../rf/co
 import type { Warning } from '../../warning.js';
 import { formatFrequency, formatNumber } from '../display.js';
 import {
-  bandComment,
   identifier,
   joinLines,
+  modelComments,
   nameComment,
   tableFrequencies,
   tableNumber,
@@ -76,7 +76,7 @@ export function formatHspice(
   const statement = level && `${formatNumber(level.ohms)} ohms at ${formatFrequency(atHz)}, ${level.origin}.`;
   const text = joinLines([
     `* ${nameComment(name)}`,
-    `* ${bandComment(band)}`,
+    ...modelComments(band).map((comment) => `* ${comment}`),
     ...(statement ? [`* Impedance: ${statement}`] : []),
     `* Use: W1 in 0 out 0 N=1 L=${tableNumber(result.lengthM)} TABLEMODEL=${id}`,
     `.MODEL ${id} W MODELTYPE=TABLE N=1`,

@@ -12,6 +12,8 @@ export interface FittedMaterial {
   debye: DebyeModel;
   fromHz: number;
   toHz: number;
+  /** The codes of the warnings that the result carries. */
+  doubts?: string[];
 }
 
 /** Solvers refuse an empty term, or stop reading at it. */
@@ -37,8 +39,12 @@ export function identifier(name: string): string {
   return /^(?!(?:pec|free_space)$)[a-z]/i.test(plain) ? plain : `m_${plain}`;
 }
 
-export function bandComment({ fromHz, toHz }: FittedMaterial): string {
-  return `Debye model by linkpath, valid from ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}.`;
+/** A code comes from a file, and must not end the comment that it stands in. */
+export const listOfCodes = (codes: string[]): string => codes.map((code) => code.replace(/\W+/g, '-')).join(', ');
+
+export function modelComments({ fromHz, toHz, doubts = [] }: FittedMaterial): string[] {
+  const band = `Debye model by linkpath, valid from ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}.`;
+  return doubts.length > 0 ? [band, `The measurement has warnings: ${listOfCodes(doubts)}.`] : [band];
 }
 
 /** One line of ASCII whatever the name holds, since these programs read files in the system's code page. */

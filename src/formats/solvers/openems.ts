@@ -1,5 +1,5 @@
 import type { DebyeModel } from '../../fitting/types.js';
-import { bandComment, joinLines, usedTerms, type FittedMaterial } from './material.js';
+import { joinLines, modelComments, usedTerms, type FittedMaterial } from './material.js';
 import { element } from './xml.js';
 
 /** `primitives` are the shapes made of the material. */
@@ -16,5 +16,6 @@ export function openEmsMaterial(name: string, model: DebyeModel, primitives: str
 }
 
 export function formatOpenEms(name: string, material: FittedMaterial): string {
-  return joinLines([`<!-- ${bandComment(material)} -->`, openEmsMaterial(name, material.debye)]);
+  const comments = modelComments(material).map((comment) => `<!-- ${comment} -->`);
+  return joinLines([...comments, openEmsMaterial(name, material.debye)]);
 }

@@ -117,7 +117,7 @@ describeWithData('linkpath export', () => {
     expect(Math.max(...errors.map(([, beta]) => Math.abs(beta))) * lengthM * 57.3).toBeLessThan(2);
     expect(line(1e9).impedance.re).toBeCloseTo(ohms, 2);
     expect(texts[0]).toContain(`* Impedance: ${ohms} ohms at 1 GHz`);
-    expect(warnings.map(({ code }) => code)).toEqual(codes);
+    expect(warnings.map(({ code }) => code)).toEqual([...codes, 'export-result-warnings']);
   });
 
   describe.each([
@@ -179,7 +179,18 @@ describeWithData('linkpath export', () => {
 
   it('warns of a model that is far from its measurement', async () => {
     const { warnings } = await exported(await characterizePaperBoard('physical', '--terms', '1'), 'cst');
-    expect(warnings.map(({ code }) => code)).toEqual(['export-loose-model']);
+    expect(warnings.map(({ code }) => code)).toEqual(['export-loose-model', 'export-result-warnings']);
+  });
+
+  it.each(SOLVERS)("carries the result's warnings into the %s export, as text", (solver) => {
+    const doubts = ['trl-star', 'trl-star', 'a -->\n.END'].map((code) => ({ code, message: 'Doubtful.' }));
+    const { files, warnings } = exportMaterial(
+      { ...JSON.parse(readFileSync(paper, 'utf8')), warnings: doubts },
+      solver,
+    );
+    const statement = 'has warnings: trl-star, a-END.';
+    expect(warnings).toEqual([{ code: 'export-result-warnings', message: expect.stringContaining(statement) }]);
+    if (solver !== 'hfss') expect(files[0].text).toContain(statement);
   });
 
   it('refuses bad input and writes nothing', async () => {
