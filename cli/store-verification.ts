@@ -3,7 +3,7 @@ import { join, parse } from 'node:path';
 import { writeOutputFile } from '../src/formats/output-file.js';
 import type { Verification } from '../src/fullwave/verify.js';
 import type { MaterialResult } from '../src/material/types.js';
-import { addFullWave } from '../src/report/add-full-wave.js';
+import { addFullWave, showsFullWaveOf } from '../src/report/add-full-wave.js';
 import { renderReport } from '../src/report/render.js';
 import { reportOfResult } from '../src/report/result-report.js';
 import { placeOfResult } from './result-place.js';
@@ -26,7 +26,9 @@ export async function storeVerification(
   if (sessionDir !== undefined && prefix === '') {
     const { writeSessionReport } = await import('../procedures/report.js');
     writeSessionReport(sessionDir);
-    return { dataPath, reportPath: join(sessionDir, 'report.html') };
+    const reportPath = join(sessionDir, 'report.html');
+    // That page holds one check for each board, so an older measurement may need a page of its own.
+    if (showsFullWaveOf(readFileSync(reportPath, 'utf8'), result)) return { dataPath, reportPath };
   }
 
   const usualPath = join(dir, `${prefix}report.html`);

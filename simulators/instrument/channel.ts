@@ -41,7 +41,7 @@ export interface Calibration {
 
 const RETRACE_S = 0.025;
 
-export function presetChannel({ frequencyHz: [startHz, stopHz], powerDbm }: AnalyzerModel): ChannelSettings {
+function presetChannel({ frequencyHz: [startHz, stopHz], powerDbm }: AnalyzerModel): ChannelSettings {
   return {
     linear: { startHz, stopHz, points: 201 },
     segments: [],

@@ -36,7 +36,7 @@ export interface Verification {
   limits: S21Error;
   passed: boolean;
   note: string;
-  /** The model that was checked, by which to tell whether a result has changed since. */
+  /** The model that was checked. */
   debye: MaterialResult['debye'];
   simulation: {
     coarse: boolean;

@@ -22,6 +22,11 @@ export function documentOf(html: string): ReportDocument | undefined {
   }
 }
 
+export function showsFullWaveOf(html: string, result: MaterialResult): boolean {
+  const fingerprint = fingerprintOf(result);
+  return documentOf(html)?.chapters.some(({ fullWave }) => fullWave?.fingerprint === fingerprint) ?? false;
+}
+
 /**
  * The report `html` with the full-wave check of `result`, in place of any earlier one, and all else as it was.
  * `undefined` if `html` is no linkpath report or does not show that measurement; leave such a file alone.

@@ -20,8 +20,15 @@ const MOST_BUCKETS = 2500;
 const FEWEST_BUCKETS = 8;
 const FULL_WAVE_BUCKETS = 310;
 
-export function fullWaveCheck(id: string, result: MaterialResult, curve: FullWaveCurve): FullWaveCheck {
-  return { passed: curve.passed, blocks: thinBlocks(fullWaveBlocks(id, result, curve), FULL_WAVE_BUCKETS) };
+export function fullWaveCheck(
+  id: string,
+  result: MaterialResult,
+  curve: FullWaveCurve,
+  earlier?: string,
+): FullWaveCheck {
+  const heading: FullBlock = { kind: 'heading', text: 'Full-wave check', detail: earlier };
+  const blocks = thinBlocks([heading, ...fullWaveBlocks(id, result, curve)], FULL_WAVE_BUCKETS);
+  return { fingerprint: fingerprintOf(result), earlier, passed: curve.passed, blocks };
 }
 
 /** Thinned at once, so that only one board's full curves are in memory at a time. */
@@ -29,7 +36,8 @@ function chapter(id: string, title: string, blocks: FullBlock[]): Chapter {
   return { id, title, blocks: thinBlocks(blocks, MOST_BUCKETS) };
 }
 
-function boardChapters({ name, caption, result, fullWave }: ReportBoard, reportTitle?: string): Chapter[] {
+function boardChapters(board: ReportBoard, reportTitle?: string): Chapter[] {
+  const { name, caption, result, fullWave, earlierFullWave: earlier } = board;
   if (!result) return [];
   const id = idOf('board', name);
   const blocks = [
@@ -39,7 +47,9 @@ function boardChapters({ name, caption, result, fullWave }: ReportBoard, reportT
     ...debyeBlocks(result),
     ...valueBlocks(result),
   ];
-  const check = fullWave && fullWaveCheck(id, result, fullWave);
+  const check = fullWave
+    ? fullWaveCheck(id, result, fullWave)
+    : earlier && fullWaveCheck(id, earlier.result, earlier.curve, earlier.caption);
   return [
     {
       ...chapter(id, name === reportTitle ? 'Material' : name, blocks),

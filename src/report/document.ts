@@ -99,6 +99,10 @@ export type Block =
   | { kind: 'cross-section'; crossSection: CrossSection; facts: Facts };
 
 export interface FullWaveCheck {
+  /** Of the γ that was checked, which may be an earlier one than its chapter's. */
+  fingerprint: string;
+  /** Which measurement that was, if it is not the chapter's. */
+  earlier?: string;
   passed: boolean;
   blocks: Block[];
 }

@@ -33,7 +33,7 @@ function hasValue(values: Values): boolean {
 }
 
 /** Keeps the extremes of each of `buckets` stretches, and drops curves that have no value. */
-export function thinFigure(figure: FullFigure, buckets: number): Figure {
+function thinFigure(figure: FullFigure, buckets: number): Figure {
   const curves = figure.curves.filter(({ y }) => hasValue(y));
   const columns = curves.flatMap(({ y, spread }) => (spread ? [y, spread] : [y]));
   const flagged = figure.flagged?.some(Boolean) ? figure.flagged.map((flag) => (flag ? 1 : 0)) : undefined;

@@ -100,8 +100,12 @@ function finalVerdict({ verdict, chapters }: ReportDocument): Verdict {
   const [failed, passed] = [false, true].map((outcome) =>
     boards.filter(({ fullWave }) => fullWave?.passed === outcome),
   );
+  const nameOf = ({ title, fullWave }: Chapter): string => {
+    if (fullWave?.earlier) return `an earlier measurement${boards.length > 1 ? ` of ${title}` : ''}`;
+    return boards.length > 1 ? title : '';
+  };
   const check = (checked: Chapter[]): string =>
-    `The full-wave check${boards.length > 1 ? ` of ${checked.map(({ title }) => title).join(', ')}` : ''}`;
+    ['The full-wave check', checked.map(nameOf).join(', ')].filter(Boolean).join(' of ');
   if (failed.length > 0)
     return { status: 'fail', sentence: `${check(failed)} failed. Apart from that: ${verdict.sentence}` };
   return passed.length > 0 ? { ...verdict, sentence: `${verdict.sentence} ${check(passed)} passed.` } : verdict;

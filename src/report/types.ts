@@ -56,7 +56,10 @@ export interface ReportBoard {
   /** De-embedded. */
   network?: TwoPort;
   tdr?: ImpedanceProfile;
+  /** The check of `result`. */
   fullWave?: FullWaveCurve;
+  /** Shown while `result` has no check of its own. `caption` says which measurement was checked. */
+  earlierFullWave?: { caption: string; result: MaterialResult; curve: FullWaveCurve };
 }
 
 export interface ReportCalibration {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { formatResult } from '../../src/material/result-file.js';
-import { documentOf } from '../../src/report/add-full-wave.js';
+import { documentOf, showsFullWaveOf } from '../../src/report/add-full-wave.js';
 import { characterizeMicrostripPair, characterizePaperBoard, characterizeStriplinePair } from '../fitting/results.js';
 import { linkpath } from '../support/cli.js';
 import { dataPath, describeIf, describeWithData, findProgram } from '../support/needs.js';
@@ -37,6 +37,18 @@ describeIf(findProgram('openEMS'), 'openEMS', 'linkpath verify', () => {
     expect(halved.stdout.replace(/^Wrote .*/gm, '')).not.toMatch(/.{81}/);
     expect(checksIn(session, 'report.html')).toEqual([true]);
     expect(checksIn(path, '../halved-report.html')).toEqual([false]);
+  });
+
+  it('names a page that shows the check, whichever measurement of a session it is given', async () => {
+    const session = join(scratchFolder(), 'demo');
+    await linkpath(['demo', '--out', session]);
+    await linkpath(['run', '--session', session, '--count', '2', '--every', '1s']);
+    for (const number of ['0002', '0001']) {
+      const path = join(session, 'results/stripline', number, 'result.json');
+      const page = /^Wrote (.*\.html)$/m.exec((await verify(path)).stdout)[1];
+      expect(showsFullWaveOf(read(page), JSON.parse(read(path)))).toBe(true);
+    }
+    expect(checksIn(session, 'report.html')).toEqual([true]);
   });
 
   describeWithData('on measured files', () => {

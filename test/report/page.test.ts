@@ -189,8 +189,15 @@ describeInBrowser('the report in a browser', () => {
     await expect.poll(async () => (await rangesOf(loss)).x.map(Math.round)).toEqual([5, 15]);
   });
 
-  it('prints every plot, also those never scrolled to', async () => {
-    const { page, problems } = await openHtml(html);
+  it('draws every plot of an ordinary report without scrolling', async () => {
+    const { page } = await openHtml(html);
+    await expect
+      .poll(() => page.locator('canvas').count(), { timeout: 20_000 })
+      .toBe(await page.locator('figure:visible').count());
+  });
+
+  it('prints every plot of a long report, also those never scrolled to', async () => {
+    const { page, problems } = await openHtml(renderReport(sampleSession(['A', 'B', 'C'])));
     const figures = await page.locator('figure:visible').count();
     expect(await page.locator('canvas').count()).toBeLessThan(figures);
     await page.evaluate(() => {

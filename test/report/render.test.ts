@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { formatResult, parseResult } from '../../src/material/result-file.js';
-import { addFullWave, documentOf } from '../../src/report/add-full-wave.js';
+import { addFullWave, documentOf, showsFullWaveOf } from '../../src/report/add-full-wave.js';
 import { figuresOf } from '../../src/report/document.js';
 import { plusMinus } from '../../src/report/numbers.js';
 import { renderReport } from '../../src/report/render.js';
@@ -104,7 +104,30 @@ describe('renderReport', () => {
     expect(withSection({ kind: 'microstrip', widthM: 3e-3, thicknessM: 5e-5, heightM: 1.55e-3 }, null)).toContain(
       'h = 1.55 mm',
     );
-    expect(withSection(undefined, 0.01)).toContain('this split is a model’s estimate');
+    expect(withSection(undefined, 0.01)).toMatch(/this split is a model’s estimate.*Noise Length Loss split/s);
+  });
+
+  it('says TRL* beside the numbers and in the calibration’s heading', () => {
+    const warnings = [{ code: 'trl-star', message: 'Switch error remains.' }];
+    const calibration = sampleCalibration();
+    const textWith = (warnings, names: string[]) =>
+      textOf(
+        renderReport({
+          ...session,
+          boards: names.map((name) => ({ name, result: { ...result, warnings } })),
+          calibrations: [{ ...calibration, health: { ...calibration.health, warnings } }],
+        }),
+      );
+    expect(textWith(warnings, ['A'])).toMatch(/interval\. TRL\*: switch error.*TRL\*, reflect offset/s);
+    expect(textWith(warnings, ['A', 'B'])).toMatch(/A 1 GHz [\d. ±]+ TRL\* /);
+    expect(textWith([], ['A'])).not.toContain('TRL*');
+  });
+
+  it('draws each point of the line phases once, for the line that measured it', () => {
+    const [{ x, curves }] = figuresIn(renderReport(session), 'Phase of each line in its band');
+    const linesAt = (i: number) => curves.filter(({ y }) => y[i] !== null).map(({ label }) => label);
+    expect(new Set(x.map((_, i) => linesAt(i).length))).toEqual(new Set([1]));
+    expect(linesAt(x.indexOf(0.93))).toEqual(['LINE 1']);
   });
 
   it.each([
@@ -186,6 +209,16 @@ describe('addFullWave', () => {
     const failed = addFullWave(html, reread, sampleFullWave(2, 1))!;
     expect(textOf(failed)).toContain('Fail The full-wave check of B failed.');
     expect(addFullWave(failed, reread, sampleFullWave(0.1, 0))).toBe(addFullWave(html, reread, sampleFullWave(0.1, 0)));
+  });
+
+  it('shows the check of an earlier measurement, against that measurement, until the latest has its own', () => {
+    const earlierFullWave = { caption: 'Measurement 1', result: reread, curve: sampleFullWave(2, 1) };
+    const page = renderReport({ ...session, boards: [{ ...session.boards[0], earlierFullWave }] });
+    expect(textOf(page)).toMatch(/check of an earlier measurement failed.*Full-wave check Measurement 1/s);
+    expect([showsFullWaveOf(page, reread), showsFullWaveOf(page, result)]).toEqual([true, false]);
+    const [, difference] = figuresIn(page, 'Difference in magnitude');
+    expect(difference.curves[0].y[0]).toBeCloseTo(earlierFullWave.curve.s21Db[0] + reread.loss.measuredDb[0]!, 4);
+    expect(textOf(addFullWave(page, result, sampleFullWave(0.1, 0))!)).not.toContain('earlier');
   });
 
   it('shows a phase error of more than half a turn in full', () => {

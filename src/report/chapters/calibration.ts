@@ -5,6 +5,7 @@ import type { Cell, Colour, Guide, Table } from '../document.js';
 import { againstFrequency, idOf, mapValues, type FullBlock, type FullCurve, type FullFigure } from '../figure.js';
 import { fixed } from '../numbers.js';
 import type { ReportCalibration } from '../types.js';
+import { isTrlStar } from './summary.js';
 
 const LEAST_MARGIN_DEG = 20;
 const LINE_COLOURS: Colour[] = ['blue', 'vermilion', 'green', 'purple', 'orange', 'sky', 'black'];
@@ -54,9 +55,9 @@ function kitFigures({ name, health, kit }: ReportCalibration): FullFigure[] {
     label: `${value}°`,
   }));
   const phases = kit.lines.map((line, n): FullCurve => {
-    const bands = health.bands.filter((band) => band.line === line.name);
+    // A point on a seam has the γ of the band below.
     const serves = (i: number): boolean =>
-      bands.some(({ fromHz, toHz }) => frequencyHz[i] >= fromHz && frequencyHz[i] <= toHz);
+      health.bands.find(({ fromHz, toHz }) => frequencyHz[i] >= fromHz && frequencyHz[i] <= toHz)?.line === line.name;
     const y = mapValues(gamma.im, (beta, i) => (serves(i) ? Math.abs(beta * line.lengthM * DEG_PER_RAD) % 180 : null));
     return { label: line.name, colour: LINE_COLOURS[n % LINE_COLOURS.length], style: 'line', y };
   });
@@ -88,7 +89,7 @@ function kitFigures({ name, health, kit }: ReportCalibration): FullFigure[] {
 
 export function calibrationBlocks(calibration: ReportCalibration): FullBlock[] {
   const { name, health, verdict } = calibration;
-  const method = health.method === 'trl' ? 'TRL' : 'Multiline TRL';
+  const method = (health.method === 'trl' ? 'TRL' : 'Multiline TRL') + (isTrlStar(health) ? '*' : '');
   const offset = formatLength(Number(health.reflectOffsetM.toFixed(5)), 3);
   const blocks: FullBlock[] = [{ kind: 'heading', text: name, detail: `${method}, reflect offset ${offset}` }];
   if (verdict) blocks.push({ kind: 'text', status: verdict.status, text: verdict.sentence });

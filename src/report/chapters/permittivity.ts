@@ -76,6 +76,8 @@ function valueTable(result: MaterialResult): Table {
 
 function budgetTable(result: MaterialResult): Table {
   const sources = Object.keys(SOURCES) as (keyof UncertaintyBudget)[];
+  // With no cross-section, that part of the budget is the doubt about the estimated copper loss.
+  const names = result.conductorKappa === null ? SOURCES : { ...SOURCES, crossSection: 'Loss split' };
   const rows = (['dk', 'df'] as const).flatMap((quantity) =>
     mainQuotes(result).map(({ frequencyHz }) => [
       `${QUANTITY_NAMES[quantity]} at ${formatFrequency(frequencyHz)}`,
@@ -87,7 +89,7 @@ function budgetTable(result: MaterialResult): Table {
   return {
     kind: 'table',
     title: 'Where the uncertainty comes from',
-    columns: ['Quantity', ...Object.values(SOURCES), 'Total'],
+    columns: ['Quantity', ...Object.values(names), 'Total'],
     numeric: [1, 2, 3, 4, 5, 6],
     rows,
     note: 'Half-widths of the 95 % interval. They add in quadrature.',

@@ -7,6 +7,9 @@ import { exists } from '../thin.js';
 import type { ReportBoard, ReportData, ReportLimitCheck } from '../types.js';
 import { mainQuotes, type Quote } from './quoted.js';
 
+export const isTrlStar = ({ warnings }: { warnings: Warning[] }): boolean =>
+  warnings.some(({ code }) => code === 'trl-star');
+
 function headlineTiles(result: MaterialResult): Tile[] {
   const quoted = mainQuotes(result);
   const at = ({ frequencyHz }: Quote): string => `at ${formatFrequency(frequencyHz)}`;
@@ -28,6 +31,7 @@ function headlineTiles(result: MaterialResult): Tile[] {
 function boardStatus({ result, limits = [], warnings = [] }: ReportBoard): Cell {
   if (!result) return { text: 'Not measured', status: 'incomplete' };
   if (limits.some(({ passed }) => !passed)) return { text: 'Out of limits', status: 'fail' };
+  if (isTrlStar(result)) return { text: 'TRL*', status: 'warnings' };
   if (warnings.length + result.warnings.length > 0) return { text: 'Warnings', status: 'warnings' };
   return { text: limits.length > 0 ? 'Within limits' : 'No warning', status: 'pass' };
 }
@@ -67,7 +71,8 @@ export function limitBlocks({ boards }: ReportData): Block[] {
 
 /** The headline numbers: large for one board, and a table for several. */
 export function summaryBlocks({ boards, night }: ReportData): Block[] {
-  const note = `${night ? 'From the latest measurement. ' : ''}± is the 95 % interval.`;
+  const star = boards.some(({ result }) => result && isTrlStar(result)) ? ' TRL*: switch error was not removed.' : '';
+  const note = `${night ? 'From the latest measurement. ' : ''}± is the 95 % interval.${star}`;
   if (!boards.some(({ result }) => result)) return [{ kind: 'text', text: 'No board has been measured yet.' }];
   if (boards.length === 1 && boards[0].result) {
     const tiles = headlineTiles(boards[0].result);

@@ -127,7 +127,6 @@ export function fullWaveBlocks(id: string, result: MaterialResult, curve: FullWa
     `σ ${formatNumber(sigmaSPerM * 1e3)} mS/m`,
   ];
   return [
-    { kind: 'heading', text: 'Full-wave check' },
     {
       kind: 'text',
       status: curve.passed ? 'pass' : 'fail',

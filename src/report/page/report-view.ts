@@ -3,19 +3,17 @@ import { partsOf } from '../parts.js';
 import { Chart } from './chart.js';
 import { replaceParts } from './replace-parts.js';
 
-/** Plots are drawn as they come this near to the screen, so that a long report opens at once. */
-const DRAW_AHEAD = '600px';
+/** Up to this many plots are all kept drawn, so that fast scrolling and a picture of the whole page show them. */
+const MOST_KEPT_PLOTS = 40;
+/** Any more are drawn only near the screen, which bounds the time to open and the memory of their canvases. */
+const DRAW_AHEAD = { few: '100000px', many: '600px' };
 
 /** The whole page: its charts, the reader's choices, printing and live updates. */
 export class ReportView {
   private readonly charts = new Map<string, Chart>();
   private readonly choices = new Map<string, number>();
   private sources: string[];
-  private readonly nearScreen = new IntersectionObserver(
-    (entries) =>
-      entries.forEach(({ target, isIntersecting }) => this.charts.get(target.id)?.setVisible(isIntersecting)),
-    { rootMargin: DRAW_AHEAD },
-  );
+  private nearScreen?: IntersectionObserver;
 
   constructor(
     private readonly main: HTMLElement,
@@ -40,20 +38,30 @@ export class ReportView {
   private attachCharts(): void {
     this.showChoices();
     const gone = new Set(this.charts.keys());
-    this.nearScreen.disconnect();
-    for (const figure of figuresOf(this.report)) {
+    const figures = figuresOf(this.report);
+    const nearScreen = this.watchScreen(figures.filter(({ when }) => !when?.option).length);
+    for (const figure of figures) {
       const element = document.getElementById(figure.id);
       if (!element) continue;
       const chart = this.charts.get(figure.id) ?? new Chart(element, figure, this.report);
       chart.update(element, figure, this.report);
       this.charts.set(figure.id, chart);
-      this.nearScreen.observe(element);
+      nearScreen.observe(element);
       gone.delete(figure.id);
     }
     for (const id of gone) {
       this.charts.get(id)?.setVisible(false);
       this.charts.delete(id);
     }
+  }
+
+  private watchScreen(shownPlots: number): IntersectionObserver {
+    this.nearScreen?.disconnect();
+    return (this.nearScreen = new IntersectionObserver(
+      (entries) =>
+        entries.forEach(({ target, isIntersecting }) => this.charts.get(target.id)?.setVisible(isIntersecting)),
+      { rootMargin: shownPlots <= MOST_KEPT_PLOTS ? DRAW_AHEAD.few : DRAW_AHEAD.many },
+    ));
   }
 
   private choose(target: EventTarget | null): void {
