@@ -16,7 +16,7 @@ export const DEFAULT_LIMITS: S21Error = { maxDb: 0.3, maxDeg: 2 };
 const NOTE = 'openEMS simulated the laminate between perfect conductors; the copper was added in closed form.';
 
 export interface VerifyOptions extends SimulateOptions {
-  /** Some twenty times quicker, with about five times the solver's error. */
+  /** A coarser grid and a shorter run, with about twice the solver's error. */
   coarse?: boolean;
   limits?: Partial<S21Error>;
 }

@@ -40,7 +40,7 @@ function boardRows(board: ReportBoard): Cell[][] {
   const quoted = board.result ? mainQuotes(board.result) : [];
   if (quoted.length === 0) return [[board.name, NO_VALUE, NO_VALUE, NO_VALUE, NO_VALUE, boardStatus(board)]];
   return quoted.map((quote, row) => [
-    row === 0 ? board.name : '',
+    board.name,
     formatFrequency(quote.frequencyHz),
     plusMinus(quote.dk, quote.dkUncertainty, DECIMALS.dk),
     plusMinus(quote.df, quote.dfUncertainty, DECIMALS.df),
