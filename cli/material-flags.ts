@@ -48,8 +48,8 @@ export const MATERIAL_OPTIONS = {
   'repeatability-deg': textFlag(TOLERANCE, 'Its phase, per GHz (0.04)'),
 } as const;
 
-export type GeometryFlags = Partial<InferredOptionTypes<typeof GEOMETRY_OPTIONS>>;
-export type MaterialFlags = Partial<InferredOptionTypes<typeof MATERIAL_OPTIONS>>;
+type GeometryFlags = Partial<InferredOptionTypes<typeof GEOMETRY_OPTIONS>>;
+type MaterialFlags = Partial<InferredOptionTypes<typeof MATERIAL_OPTIONS>>;
 
 function kindOf({ microstrip, spacing, height }: GeometryFlags, stored?: CrossSection): CrossSection['kind'] {
   if (spacing !== undefined && (microstrip || height !== undefined)) {

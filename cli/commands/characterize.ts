@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { InputError } from '../../src/errors.js';
-import { readTwoPort } from '../../src/formats/network-file.js';
+import { nominalOhmsOf, readTwoPort } from '../../src/formats/network-file.js';
 import { parseLengthM } from '../../src/formats/quantity.js';
 import { characterizeFiles, longestOf, type LineFile } from '../../src/material/characterize-files.js';
 import type { MaterialResult } from '../../src/material/types.js';
@@ -9,7 +9,7 @@ import { parseLineFlag } from '../line-flag.js';
 import { MATERIAL_OPTIONS, materialOptionsOf } from '../material-flags.js';
 import { parsePorts, PORTS_OPTION } from '../ports-flag.js';
 import { formatResultSummary } from '../print-result.js';
-import { printJson, printWarnings, wrap } from '../print.js';
+import { printWarnings, wrap } from '../print.js';
 
 function linesOf({
   file,
@@ -52,7 +52,7 @@ async function writeOutputs(folder: string, result: MaterialResult, files: LineF
   const { sweep } = longestOf(files);
   const report = reportOfResult(files.map(({ name }) => name).join(', '), result, {
     network: files.length === 1 ? sweep : undefined,
-    tdr: atCoax ? tdr.impedanceProfile(sweep, sweep.referenceOhms) : undefined,
+    tdr: atCoax ? tdr.impedanceProfile(sweep, nominalOhmsOf(sweep)) : undefined,
   });
   writeOutputFile(join(folder, 'report.html'), renderReport(report));
 }
@@ -79,7 +79,8 @@ export default defineCommand({
     const result = characterizeFiles(files, options, flags.coax === true);
     if (flags.out !== undefined) await writeOutputs(flags.out, result, files, flags.coax === true);
 
-    if (flags.json) printJson(io, result);
+    // A result holds only plain arrays, and JSON is written faster without a replacer.
+    if (flags.json) io.stdout.write(`${JSON.stringify(result)}\n`);
     else io.stdout.write(formatResultSummary(result));
     printWarnings(io, result.warnings);
     if (flags.impedance !== undefined && options.conductor !== 'paper') {

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { formatFrequency } from '../formats/display.js';
-import type { PointRange } from '../rf/points.js';
+import { evenlySpread, type PointRange } from '../rf/points.js';
 
 /** Files round their frequencies differently, to seven digits at worst. */
 export const SAME_FREQUENCY = 1e-6;
@@ -49,10 +49,7 @@ export function samplePoints({ smooth }: { smooth: number[] }, { start, end }: P
   const first = smooth.findIndex((i) => i >= start);
   const last = smooth.findLastIndex((i) => i < end);
   if (first < 0 || last < first) return [];
-  const count = Math.min(MAX_SAMPLES, last - first + 1);
-  const samples = [smooth[first]];
-  for (let k = 1; k < count; k++) samples.push(smooth[first + Math.round((k * (last - first)) / (count - 1))]);
-  return samples;
+  return evenlySpread(last - first + 1, MAX_SAMPLES).map((k) => smooth[first + k]);
 }
 
 /** A finding must hold at so many points in a row; noise alone seldom does. */

@@ -1,6 +1,8 @@
 import { InputError } from '../errors.js';
 import { parseFirstTier } from '../formats/first-tier-file.js';
 import {
+  nominalOhmsOf,
+  RAW_RATIO_OHMS,
   readNetwork,
   readOnePort,
   readTwoPort,
@@ -17,9 +19,6 @@ import type { Warning } from '../warning.js';
 import { requireSameGrid } from './grid.js';
 import type { MeasuredKit } from './types.js';
 
-/** Analyzers mark raw wave ratios with `R 1`. */
-const RAW_RATIO_OHMS = 1;
-
 export interface KitFiles extends Pick<MeasuredKit, 'thruLengthM' | 'reflectType' | 'reflectOffsetM'> {
   thru: string;
   /** One two-port file, or a file for each port. */
@@ -32,7 +31,7 @@ export interface KitFiles extends Pick<MeasuredKit, 'thruLengthM' | 'reflectType
   ports?: [number, number];
 }
 
-export interface LoadedKit {
+interface LoadedKit {
   kit: MeasuredKit;
   device: TwoPort;
   /** The system impedance of the files: the thru's, or 50 for raw ratios. */
@@ -117,5 +116,5 @@ export function readKitFiles(files: KitFiles, devicePath: string): LoadedKit {
     requireSameGrid(kit.firstTier.frequencyHz, firstTier, thru.frequencyHz, files.thru);
   }
   const device = read(devicePath);
-  return { kit, device, nominalOhms: thru.referenceOhms === RAW_RATIO_OHMS ? 50 : thru.referenceOhms, warnings };
+  return { kit, device, nominalOhms: nominalOhmsOf(thru), warnings };
 }

@@ -12,7 +12,7 @@ const LENGTH_TOLERANCE = 0.03;
 const PHASE_TOLERANCE_RAD = 10 / DEG_PER_RAD;
 
 /** The standard that the lines are compared with. */
-export interface BaseStandard {
+interface BaseStandard {
   name: string;
   lengthM: number;
 }

@@ -3,6 +3,7 @@ import { formatFrequency, formatLength, formatNumber } from '../formats/display.
 import { complexArray, type ComplexArray } from '../rf/complex.js';
 import { DEG_PER_RAD, freeSpaceWavenumber } from '../rf/constants.js';
 import { addTurns, extrapolateToDc, trackPhase, TURN_RAD, wrapRad, type PhaseTrack } from '../rf/unwrap.js';
+import { scaled } from '../rf/vectors.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import type { LineRatio } from './line-solver.js';
@@ -18,7 +19,7 @@ const MAX_TURN_DOUBT_RAD = TURN_RAD / 4;
 export const CORRUPT_MISMATCH = 0.3;
 
 /** A line against the standard that it is compared with. */
-export interface LineDifference {
+interface LineDifference {
   name: string;
   /** As stated; negative for a line shorter than the thru. */
   lengthM: number;
@@ -79,10 +80,8 @@ function anchorTurns(frequencyHz: Float64Array, line: UnwrappedLine, track: Phas
 }
 
 function trackDoubts(frequencyHz: Float64Array, track: PhaseTrack, lengthM: number): string[] {
-  const { finest, slipHz, smooth, slopeRadPerHz } = track;
+  const { finest, smooth, slopeRadPerHz } = track;
   const doubts: string[] = [];
-  if (slipHz !== undefined)
-    doubts.push(`it jumps at a gap or resonance near ${formatFrequency(slipHz)}, which affects the points above that`);
   const last = smooth[smooth.length - 1];
   if (
     last + 2 < frequencyHz.length &&
@@ -113,7 +112,7 @@ function unwrapLine(frequencyHz: Float64Array, difference: LineDifference, guide
     );
   const { phaseRad, smooth } = track;
   const tracked = new Uint8Array(re.length);
-  for (const i of smooth) tracked[i] = 1;
+  smooth.forEach((i) => (tracked[i] = 1));
   const line: UnwrappedLine = { name, lengthM, ratio, lossNp, phaseRad, smooth, tracked, warnings: [] };
 
   const coarse = coarseGridCause(track, lengthM, dkEstimate);
@@ -126,10 +125,16 @@ function unwrapLine(frequencyHz: Float64Array, difference: LineDifference, guide
     return line;
   }
   const doubts = [...anchorTurns(frequencyHz, line, track, dkEstimate), ...trackDoubts(frequencyHz, track, lengthM)];
-  line.warnings = doubts.map((doubt) => ({
-    code: 'phase-branch',
-    message: `The phase of ${name} may be off by whole turns, and Dk with it: ${doubt}.`,
-  }));
+  const warn = (where: string, doubt: string): void => {
+    const message = `${where} phase of ${name} may be off by whole turns, and Dk with it: ${doubt}.`;
+    line.warnings.push({ code: 'phase-branch', message });
+  };
+  for (const doubt of doubts) warn('The', doubt);
+  if (track.slipHz !== undefined)
+    warn(
+      `Above ${formatFrequency(track.slipHz)}, the`,
+      'it jumps at a gap or resonance there. Lower points are not affected',
+    );
   return line;
 }
 
@@ -154,6 +159,13 @@ export function unwrapLines(frequencyHz: Float64Array, lines: LineDifference[], 
  * there, if another is sound.
  */
 export function fitGamma(lines: UnwrappedLine[], start = 0, end = lines[0].phaseRad.length): ComplexArray {
+  if (lines.length === 1) {
+    const [{ lossNp, phaseRad, lengthM }] = lines;
+    return {
+      re: scaled(lossNp.subarray(start, end), 1 / lengthM),
+      im: scaled(phaseRad.subarray(start, end), 1 / lengthM),
+    };
+  }
   const gamma = complexArray(end - start);
   for (let i = start; i < end; i++) {
     let limit = Infinity;

@@ -13,8 +13,8 @@ import {
   setElement,
   setQuotient,
   takeRoot,
+  type Matrix2,
 } from '../rf/matrix2.js';
-import type { Matrix2 } from '../rf/matrix2.js';
 import type { TwoPort } from '../rf/two-port.js';
 
 /** One standard against the first, per point. NaN where either holds no usable value. */

@@ -1,6 +1,6 @@
 import { formatNumber } from '../formats/display.js';
 import { frequenciesWhere } from '../formats/frequency-ranges.js';
-import { at, magnitudeAt, powerAt, type ComplexArray } from '../rf/complex.js';
+import { magnitudeAt, powerAt, type ComplexArray } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { extrapolateToDc, trackPhase, wrapRad } from '../rf/unwrap.js';
 import { median } from '../statistics.js';

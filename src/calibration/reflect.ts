@@ -3,7 +3,15 @@ import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { at, complexArray, div, mul, type ComplexArray } from '../rf/complex.js';
 import { DEG_PER_RAD } from '../rf/constants.js';
 import { determinant, element, M22 } from '../rf/matrix2.js';
-import { addTurns, extrapolateToDc, trackPhase, TURN_RAD, wrapRad } from '../rf/unwrap.js';
+import {
+  addTurns,
+  extrapolateToDc,
+  trackPhase,
+  TURN_RAD,
+  wrapRad,
+  type DcExtrapolation,
+  type PhaseTrack,
+} from '../rf/unwrap.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { flipReflectSign, type ErrorModel } from './error-model.js';
@@ -14,12 +22,23 @@ import type { PreparedKit } from './prepare-kit.js';
 const STEERING_MARGIN_DEG = 10;
 /** In the phase of Γ², where half a turn leaves the sign open. */
 const MAX_DOUBT_RAD = TURN_RAD / 4;
+const MAX_OCTAVES = 4;
 
 export interface ReflectSolution {
   offsetM: number;
   /** The well-conditioned points whose phase follows their neighbours'. */
   smooth: number[];
   warnings: Warning[];
+}
+
+/** Switch error ripples the phase, which over one octave passes for curvature. A wider span averages it out. */
+function reflectAtDc(frequencyHz: Float64Array, track: PhaseTrack): DcExtrapolation {
+  let best = extrapolateToDc(frequencyHz, track);
+  for (let octaves = 2; octaves <= MAX_OCTAVES && best.doubtRad > MAX_DOUBT_RAD / 4; octaves++) {
+    const wider = extrapolateToDc(frequencyHz, track, octaves);
+    if (wider.doubtRad < best.doubtRad) best = wider;
+  }
+  return best;
 }
 
 /**
@@ -43,7 +62,7 @@ export function chooseReflectSign(
   }
   const track = trackPhase(frequencyHz, squareRad, (i) => marginDeg[i] >= STEERING_MARGIN_DEG);
   const { phaseRad, smooth } = track;
-  const dc = extrapolateToDc(frequencyHz, track);
+  const dc = reflectAtDc(frequencyHz, track);
   const extrapolates = dc.doubtRad < MAX_DOUBT_RAD;
   addTurns(phaseRad, extrapolates ? -dc.phaseRad : -phaseRad[smooth[0]]);
 

@@ -1,8 +1,9 @@
 import { InputError } from '../errors.js';
+import { extent } from '../rf/vectors.js';
 import type { Warning } from '../warning.js';
 import { fitGenetically } from './genetic.js';
 import { dot } from './least-squares.js';
-import { extent, problemOf, residuals } from './problem.js';
+import { problemOf, residuals } from './problem.js';
 import { fitWithEnoughTerms } from './term-count.js';
 import { termWarnings } from './term-warnings.js';
 import type { DebyeFit, DebyeModel, FitOptions, PermittivityTable } from './types.js';

@@ -1,7 +1,8 @@
 import { seededRandom, type Random } from '../random.js';
 import { EPS0_F_PER_M } from '../rf/constants.js';
+import { extent } from '../rf/vectors.js';
 import { dot } from './least-squares.js';
-import { extent, residuals, thinned, type Problem } from './problem.js';
+import { residuals, thinned, type Problem } from './problem.js';
 import type { DebyeModel, DebyeTerm } from './types.js';
 
 const POPULATION = 200;

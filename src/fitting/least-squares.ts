@@ -4,12 +4,11 @@ export type Gram = number[][];
 /** A column that keeps less than this share of its square beside the earlier ones depends on them. */
 const LEAST_PIVOT = 1e-13;
 
-/** Of two columns, which have an even length: one row for each ε′ and one for each ε″. */
 export function dot(a: Float64Array, b: Float64Array): number {
   // Two sums, so that each addition need not wait for the one before.
-  let even = 0;
+  let even = a.length % 2 === 0 ? 0 : a[a.length - 1] * b[a.length - 1];
   let odd = 0;
-  for (let i = 0; i < a.length; i += 2) {
+  for (let i = 0; i + 1 < a.length; i += 2) {
     even += a[i] * b[i];
     odd += a[i + 1] * b[i + 1];
   }

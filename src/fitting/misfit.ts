@@ -1,7 +1,7 @@
+import { extent } from '../rf/vectors.js';
 import { rootMeanSquare } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { debyePermittivity } from './debye.js';
-import { extent } from './problem.js';
 import type { DebyeModel, PermittivityTable } from './types.js';
 
 /** Of the rms difference, as a fraction of the largest value. One noisy point does not reach them. */

@@ -1,25 +1,24 @@
-import { nonNegativeLeastSquares, solverFor, type Gram } from './least-squares.js';
+import { dot, gramOf, nonNegativeLeastSquares, solverFor, type Gram } from './least-squares.js';
 import type { Complex } from '../rf/complex.js';
 
-/** Weighted linear least squares in a few real unknowns, gathered one row at a time. */
+/** Weighted linear least squares in a few real unknowns, from whole columns or one row at a time. */
 export class NormalEquations {
   private targetSquares = 0;
-  /** Only its lower triangle is filled. */
-  private readonly gram: Gram;
-  private readonly rhs: number[];
+  /** Only its lower triangle counts. */
+  private gram: Gram;
+  private rhs: number[];
 
   constructor(private readonly size: number) {
     this.rhs = new Array<number>(size).fill(0);
     this.gram = this.rhs.map(() => [...this.rhs]);
   }
 
-  add(row: ArrayLike<number>, target: number, weight = 1): void {
-    for (let i = 0; i < this.size; i++) {
-      const weighted = weight * row[i];
-      for (let j = 0; j <= i; j++) this.gram[i][j] += weighted * row[j];
-      this.rhs[i] += weighted * target;
-    }
-    this.targetSquares += weight * target * target;
+  static ofColumns(columns: Float64Array[], target: Float64Array): NormalEquations {
+    const equations = new NormalEquations(columns.length);
+    equations.gram = gramOf(columns);
+    equations.rhs = columns.map((column) => dot(column, target));
+    equations.targetSquares = dot(target, target);
+    return equations;
   }
 
   addComplex(row: readonly Complex[], target: Complex, weight = 1): void {
@@ -28,7 +27,7 @@ export class NormalEquations {
       for (let j = 0; j <= i; j++) this.gram[i][j] += weight * (re * row[j].re + im * row[j].im);
       this.rhs[i] += weight * (re * target.re + im * target.im);
     }
-    this.targetSquares += weight * (target.re ** 2 + target.im ** 2);
+    this.targetSquares += weight * (target.re * target.re + target.im * target.im);
   }
 
   /** The unknowns after the first `count` are held at zero. */

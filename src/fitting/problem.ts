@@ -1,4 +1,6 @@
 import { EPS0_F_PER_M } from '../rf/constants.js';
+import { indicesWhere, pick } from '../rf/points.js';
+import { extent, largestMagnitude, quotient, scaled } from '../rf/vectors.js';
 import type { DebyeModel, PermittivityTable } from './types.js';
 
 /** How far τ may range beyond 1/ω at each band edge. */
@@ -19,22 +21,8 @@ export interface Problem {
   maxLogTau: number;
 }
 
-export function extent(values: Float64Array): { min: number; max: number } {
-  let [min, max] = [Infinity, -Infinity];
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < min) min = values[i];
-    if (values[i] > max) max = values[i];
-  }
-  return { min, max };
-}
-
-function largestMagnitude(values: Float64Array): number {
-  const { min, max } = extent(values);
-  return Math.max(-min, max);
-}
-
 export function problemOf({ frequencyHz, epsReal, epsImag }: PermittivityTable): Problem {
-  const omega = frequencyHz.map((f) => 2 * Math.PI * f);
+  const omega = scaled(frequencyHz, 2 * Math.PI);
   const realScale = Math.max(largestMagnitude(epsReal), Number.EPSILON);
   const imagScale = Math.max(largestMagnitude(epsImag), LEAST_LOSS * realScale);
   const weights = new Float64Array(2 * omega.length).fill(1 / realScale).fill(1 / imagScale, omega.length);
@@ -52,23 +40,24 @@ export function thinned(problem: Problem, bins: number): Problem {
   if (omega.length <= bins) return problem;
   const { min, max } = extent(omega);
   const [start, width] = [Math.log(min), Math.log(max / min) / bins];
-  const sums = Array.from({ length: bins }, () => ({ count: 0, logOmega: 0, real: 0, imag: 0 }));
+  const [counts, logSums, realSums, imagSums] = [0, 1, 2, 3].map(() => new Float64Array(bins));
   for (let i = 0; i < omega.length; i++) {
     const logOmega = Math.log(omega[i]);
-    const sum = sums[Math.min(bins - 1, Math.floor((logOmega - start) / width))];
-    sum.count++;
-    sum.logOmega += logOmega;
-    sum.real += epsReal[i];
-    sum.imag += epsImag[i];
+    const bin = Math.min(bins - 1, Math.floor((logOmega - start) / width));
+    counts[bin]++;
+    logSums[bin] += logOmega;
+    realSums[bin] += epsReal[i];
+    imagSums[bin] += epsImag[i];
   }
-  const used = sums.filter(({ count }) => count > 0);
+  const used = indicesWhere(bins, (bin) => counts[bin] > 0);
+  const meansOf = (sums: Float64Array): Float64Array => pick(quotient(sums, counts), used);
   return {
     ...problem,
-    omega: Float64Array.from(used, (sum) => Math.exp(sum.logOmega / sum.count)),
-    epsReal: Float64Array.from(used, (sum) => sum.real / sum.count),
-    epsImag: Float64Array.from(used, (sum) => sum.imag / sum.count),
+    omega: meansOf(logSums).map(Math.exp),
+    epsReal: meansOf(realSums),
+    epsImag: meansOf(imagSums),
     weights: Float64Array.from(
-      [weights[0], weights[omega.length]].flatMap((weight) => used.map(({ count }) => weight * Math.sqrt(count))),
+      [weights[0], weights[omega.length]].flatMap((weight) => used.map((bin) => weight * Math.sqrt(counts[bin]))),
     ),
   };
 }

@@ -1,4 +1,4 @@
-export type CsvCell = string | number | null | undefined;
+type CsvCell = string | number | null | undefined;
 
 function formatCell(cell: CsvCell): string {
   if (typeof cell !== 'string') return Number.isFinite(cell) ? String(cell) : '';

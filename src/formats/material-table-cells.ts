@@ -1,7 +1,7 @@
 export type DecimalMark = '.' | ',';
 
 /** A number as a spreadsheet may show it, before the file's decimal mark is known. */
-export interface NumberCell {
+interface NumberCell {
   sign: string;
   digits: string;
   exponent: number;

@@ -27,6 +27,13 @@ export interface TwoPortOptions {
   ports?: [number, number];
 }
 
+/** Analyzers mark raw wave ratios with `R 1`. */
+export const RAW_RATIO_OHMS = 1;
+
+/** The impedance of the system that measured a file: its reference, or 50 for raw ratios. */
+export const nominalOhmsOf = ({ referenceOhms }: TwoPortFile): number =>
+  referenceOhms === RAW_RATIO_OHMS ? 50 : referenceOhms;
+
 function parseUtf8(bytes: Buffer, source: string): Network {
   return isCiti(bytes) ? parseCiti(normalizeText(bytes.toString()), source) : parseTouchstone(bytes, source);
 }

@@ -97,7 +97,8 @@ export class NumberRows {
       const from = at;
       const sign = code === MINUS ? -1 : 1;
       if (code === MINUS || code === PLUS) at++;
-      let mantissa = 0;
+      // Not 0, which the compiler would take for an integer until the first long number, and then start again.
+      let mantissa = -0;
       let digits = 0;
       let point = -1;
       for (; at < end; at++) {

@@ -3,6 +3,7 @@ import { fitDebye } from '../fitting/fit-debye.js';
 import { formatFrequency } from '../formats/display.js';
 import { at, type ComplexArray } from '../rf/complex.js';
 import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
+import { largestMagnitude, plus, quotient, scaled } from '../rf/vectors.js';
 import type { Warning } from '../warning.js';
 import { extract, type Extraction } from './extraction.js';
 import type { Flags } from './flags.js';
@@ -25,11 +26,11 @@ type Spread = (values: Float64Array) => Series;
 
 /** With `flags`, the values are those of the usable points. Adding zero turns −0, which JSON cannot hold, into 0. */
 function seriesOf(values: Float64Array, flags?: Flags): Series {
-  const series: Series = new Array<number>((flags ?? values).length);
+  const series: Series = new Array<null>((flags ?? values).length).fill(null);
   for (let i = 0, next = 0; i < series.length; i++) {
-    const value = flags?.[i] ? NaN : values[next++];
+    if (flags !== undefined && flags[i] !== null) continue;
+    const value = values[next++];
     if (Number.isFinite(value)) series[i] = value + 0;
-    else series[i] = null;
   }
   return series;
 }
@@ -41,33 +42,29 @@ function lossOf(
   spread: Spread,
 ): MaterialResult['loss'] {
   const toDb = whole.lengthM * DB_PER_NEPER;
-  const [conductorDb, dielectricDb] = [new Float64Array(eps.re.length), new Float64Array(eps.re.length)];
+  const [conductor, dielectric] = [new Float64Array(eps.re.length), new Float64Array(eps.re.length)];
   sweep.frequencyHz.forEach((f, i) => {
     const parts = line.loss(f, at(eps, i));
-    conductorDb[i] = parts.conductorNpPerM * toDb;
-    dielectricDb[i] = parts.dielectricNpPerM * toDb;
+    conductor[i] = parts.conductorNpPerM;
+    dielectric[i] = parts.dielectricNpPerM;
   });
-  const shares = conductorDb.map((db, i) => db / (db + dielectricDb[i]));
+  const both = plus(conductor, dielectric);
   return {
-    measuredDb: seriesOf(whole.gamma.re.map((alpha) => alpha * toDb)),
-    conductorDb: spread(conductorDb),
-    dielectricDb: spread(dielectricDb),
-    conductorShare: spread(shares),
-    dielectricShare: spread(shares.map((share) => 1 - share)),
+    measuredDb: seriesOf(scaled(whole.gamma.re, toDb)),
+    conductorDb: spread(scaled(conductor, toDb)),
+    dielectricDb: spread(scaled(dielectric, toDb)),
+    conductorShare: spread(quotient(conductor, both)),
+    dielectricShare: spread(quotient(dielectric, both)),
   };
 }
 
 /** The measured γl less the model's. */
 function misfitOf({ gamma, lengthM }: GammaSweep, model: ComplexArray): ComplexArray {
-  const [re, im] = (['re', 'im'] as const).map((part) =>
-    gamma[part].map((value, i) => (value - model[part][i]) * lengthM),
-  );
-  return { re, im };
+  return { re: scaled(plus(gamma.re, model.re, -1), lengthM), im: scaled(plus(gamma.im, model.im, -1), lengthM) };
 }
 
 function modelErrorOf({ re, im }: ComplexArray): MaterialResult['modelError'] {
-  const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return { maxDb: largest(re) * DB_PER_NEPER, maxDeg: largest(im) * DEG_PER_RAD };
+  return { maxDb: largestMagnitude(re) * DB_PER_NEPER, maxDeg: largestMagnitude(im) * DEG_PER_RAD };
 }
 
 function impedanceOf(
@@ -105,7 +102,8 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
   const sweep = pickGamma(whole, band.usable);
   const extraction = extract(sweep, settings);
   const { eps } = extraction;
-  const fit = fitDebye({ frequencyHz: sweep.frequencyHz, epsReal: eps.re, epsImag: eps.im.map((im) => -im) }, settings);
+  const epsImag = scaled(eps.im, -1);
+  const fit = fitDebye({ frequencyHz: sweep.frequencyHz, epsReal: eps.re, epsImag }, settings);
   const model = { settings, conductorKappa: extraction.kappaFit?.kappa ?? null, debye: fit.debye };
   const misfit = misfitOf(sweep, modelPropagation(model, sweep.frequencyHz));
   const halfWidths = uncertaintyOf({ ...context, sweep, extraction, residual: band.residual ?? misfit }, settings);
@@ -122,7 +120,7 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
     alphaNpPerM: grid.alphaNpPerM,
     betaRadPerM: seriesOf(whole.gamma.im),
     dk: spread(eps.re),
-    df: spread(eps.im.map((im, i) => -im / eps.re[i])),
+    df: spread(quotient(epsImag, eps.re)),
     dkUncertainty: spread(halfWidths.dk.total),
     dfUncertainty: spread(halfWidths.df.total),
     uncertaintyBudget: { dk: budgetOf(halfWidths.dk), df: budgetOf(halfWidths.df) },

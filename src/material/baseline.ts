@@ -1,6 +1,7 @@
 import { NormalEquations } from '../fitting/normal-equations.js';
-import { complexArray, magnitudeAt, type ComplexArray } from '../rf/complex.js';
-import { thinned } from '../rf/points.js';
+import type { ComplexArray } from '../rf/complex.js';
+import { pick, thinned } from '../rf/points.js';
+import { filled, inQuadrature, plus, product, quotient, scaled } from '../rf/vectors.js';
 import { median } from '../statistics.js';
 import type { GammaSweep } from './sweep.js';
 
@@ -10,72 +11,92 @@ const RELAXATIONS_PER_DECADE = 4;
 const LEAST_RESIDUAL = 1e-3;
 const ABSOLUTE_ROUNDS = 6;
 const BIWEIGHT_ROUNDS = 3;
-const FIXED_SHAPES = 8;
 
-/** What a γ is made of, at x = f/ftop. None of these has a peak, and neither has a sum of them with positive weights. */
-function fillShapes({ re, im }: ComplexArray, x: number, relaxations: number[]): void {
+/** A part of γ at x = f/ftop, as its α and β. */
+type Shape = (x: Float64Array) => Partial<ComplexArray>;
+
+const constant = (x: Float64Array, value: number): Float64Array => filled(x.length, value);
+const cube = (x: Float64Array): Float64Array => product(product(x, x), x);
+
+const dispersion =
+  (knee: number): Shape =>
+  (x) => ({ im: quotient(cube(x), plus(product(x, x), constant(x, knee))) });
+
+const relaxation =
+  (corner: number): Shape =>
+  (x) => {
+    const im = quotient(x, plus(constant(x, 1), product(x, x), 1 / corner ** 2));
+    return { re: product(scaled(x, 1 / corner), im), im };
+  };
+
+/** With the relaxations, what a γ is made of. None has a peak, and neither has a sum of them with positive weights. */
+const FIXED_SHAPES: Shape[] = [
   // Delay and leakage.
-  im[0] = x;
-  re[1] = 1;
+  (x) => ({ im: x }),
+  (x) => ({ re: constant(x, 1) }),
   // Copper, with and without its inductance.
-  re[2] = im[2] = re[3] = Math.sqrt(x);
+  (x) => ({ re: x.map(Math.sqrt), im: x.map(Math.sqrt) }),
+  (x) => ({ re: x.map(Math.sqrt) }),
   // A microstrip's dispersion, which levels off, and its radiation.
-  im[4] = (x * x * x) / (0.1 + x * x);
-  im[5] = (x * x * x) / (1 + x * x);
-  im[6] = x * x * x;
-  re[7] = x * x;
-  for (let k = 0; k < relaxations.length; k++) {
-    const ratio = x / relaxations[k];
-    im[FIXED_SHAPES + k] = x / (1 + ratio * ratio);
-    re[FIXED_SHAPES + k] = ratio * im[FIXED_SHAPES + k];
+  dispersion(0.1),
+  dispersion(1),
+  (x) => ({ im: cube(x) }),
+  (x) => ({ re: product(x, x) }),
+];
+
+/** γl at some points. */
+interface Sample extends ComplexArray {
+  x: Float64Array;
+}
+
+/** Every α, then every β. */
+function rowsOf({ re, im }: Partial<ComplexArray>, points: number): Float64Array {
+  const rows = new Float64Array(2 * points);
+  if (re) rows.set(re);
+  if (im) rows.set(im, points);
+  return rows;
+}
+
+function residualOf({ x, re, im }: Sample, shapes: Shape[], sizes: number[]): ComplexArray {
+  for (const [k, size] of sizes.entries()) {
+    const part = size === 0 ? {} : shapes[k](x);
+    if (part.re) re = plus(re, part.re, -size);
+    if (part.im) im = plus(im, part.im, -size);
+  }
+  return { re, im };
+}
+
+/** By least absolute distance and then by Tukey's biweight, so that a resonance does not pull the fit. */
+function fitSizes(sample: Sample, shapes: Shape[]): number[] {
+  const points = sample.x.length;
+  const [target, ...columns] = [sample, ...shapes.map((shape) => shape(sample.x))].map((part) => rowsOf(part, points));
+  let rootWeights = filled(points, 1);
+  for (let round = 0; ; round++) {
+    const weights = rowsOf({ re: rootWeights, im: rootWeights }, points);
+    const weighted = columns.map((column) => product(column, weights));
+    const sizes = NormalEquations.ofColumns(weighted, product(target, weights)).solveNonNegative();
+    if (round === ABSOLUTE_ROUNDS + BIWEIGHT_ROUNDS) return sizes;
+    const { re, im } = residualOf(sample, shapes, sizes);
+    const distances = inQuadrature(re, im);
+    const cutoff = 8 * Math.max(median(distances), LEAST_RESIDUAL);
+    rootWeights = distances.map((distance) =>
+      round < ABSOLUTE_ROUNDS ? Math.max(distance, LEAST_RESIDUAL) ** -0.5 : Math.max(0, 1 - (distance / cutoff) ** 2),
+    );
   }
 }
 
-/**
- * γl at the given points less a passive line's curve through them, and zero elsewhere. That is fitted by least
- * absolute distance and then by Tukey's biweight, so that a resonance does not pull it.
- */
+/** γl at the given points, less a passive line's curve through them. */
 export function residualOfBaseline({ frequencyHz, gamma, lengthM }: GammaSweep, through: number[]): ComplexArray {
   const topHz = frequencyHz[through[through.length - 1]];
   const decades = Math.min(3, Math.log10(topHz / frequencyHz[through[0]])) + 1;
-  const relaxations = Array.from(
-    { length: Math.ceil(decades * RELAXATIONS_PER_DECADE) },
-    (_, k) => 3 * 10 ** (-k / RELAXATIONS_PER_DECADE),
+  const relaxations = Array.from({ length: Math.ceil(decades * RELAXATIONS_PER_DECADE) }, (_, k) =>
+    relaxation(3 * 10 ** (-k / RELAXATIONS_PER_DECADE)),
   );
-  const shapes = complexArray(FIXED_SHAPES + relaxations.length);
-  const residual = complexArray(frequencyHz.length);
-  const subtract = (sizes: number[], indices: readonly number[]): void => {
-    for (const i of indices) {
-      fillShapes(shapes, frequencyHz[i] / topHz, relaxations);
-      let re = gamma.re[i] * lengthM;
-      let im = gamma.im[i] * lengthM;
-      for (let k = 0; k < sizes.length; k++) {
-        re -= sizes[k] * shapes.re[k];
-        im -= sizes[k] * shapes.im[k];
-      }
-      residual.re[i] = re;
-      residual.im[i] = im;
-    }
-  };
-
-  const points = thinned(through, MOST_POINTS);
-  let weights = points.map(() => 1);
-  let sizes: number[] = [];
-  for (let round = 0; round <= ABSOLUTE_ROUNDS + BIWEIGHT_ROUNDS; round++) {
-    const equations = new NormalEquations(shapes.re.length);
-    points.forEach((i, place) => {
-      fillShapes(shapes, frequencyHz[i] / topHz, relaxations);
-      equations.add(shapes.re, gamma.re[i] * lengthM, weights[place]);
-      equations.add(shapes.im, gamma.im[i] * lengthM, weights[place]);
-    });
-    sizes = equations.solveNonNegative();
-    subtract(sizes, points);
-    const distances = points.map((i) => magnitudeAt(residual, i));
-    const cutoff = 8 * Math.max(median(distances), LEAST_RESIDUAL);
-    weights = distances.map((distance) =>
-      round < ABSOLUTE_ROUNDS ? 1 / Math.max(distance, LEAST_RESIDUAL) : Math.max(0, 1 - (distance / cutoff) ** 2) ** 2,
-    );
-  }
-  subtract(sizes, through);
-  return residual;
+  const shapes = [...FIXED_SHAPES, ...relaxations];
+  const sampleAt = (points: number[]): Sample => ({
+    x: scaled(pick(frequencyHz, points), 1 / topHz),
+    re: scaled(pick(gamma.re, points), lengthM),
+    im: scaled(pick(gamma.im, points), lengthM),
+  });
+  return residualOf(sampleAt(through), shapes, fitSizes(sampleAt(thinned(through, MOST_POINTS)), shapes));
 }

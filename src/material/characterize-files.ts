@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { TwoPortFile } from '../formats/network-file.js';
+import { nominalOhmsOf, type TwoPortFile } from '../formats/network-file.js';
 import { characterizeLine, characterizeLines } from './characterize.js';
 import { contextOfComments, warningsOfComments } from './deembedded-comments.js';
 import type { CharacterizeOptions, MaterialResult } from './types.js';
@@ -35,7 +35,7 @@ export function characterizeFiles(files: LineFile[], options: CharacterizeOption
   }
   const context = {
     warnings: files.flatMap((file) => [...file.sweep.warnings, ...warningsOfComments(file.sweep.comments)]),
-    ...(atCoax && { firstTierSweep: sweep, firstTierOhms: sweep.referenceOhms }),
+    ...(atCoax && { firstTierSweep: sweep, firstTierOhms: nominalOhmsOf(sweep) }),
   };
   return files.length === 1
     ? characterizeLine(sweep, longest.lengthM, options, {

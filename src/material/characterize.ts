@@ -2,23 +2,25 @@ import { propagationOfLine, propagationOfLines } from '../calibration/propagatio
 import type { MeasuredLine } from '../calibration/types.js';
 import { InputError } from '../errors.js';
 import { formatFrequencyRange, formatNumber } from '../formats/display.js';
-import { sliceSweep, sliceValues, type PointRange } from '../rf/points.js';
+import { indicesWhere, sliceSweep, sliceValues, type PointRange } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { mean, median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { analyze } from './analysis.js';
-import { checkScattering, NARROW_THE_BAND, refuseAsNoLine } from './line-checks.js';
+import { checkScattering, NARROW_THE_BAND, refuseAsNoLine, shareOfSweep } from './line-checks.js';
 import { unexplainedReflection } from './reflections.js';
 import { checkLength, resolveSettings, type Settings } from './settings.js';
 import type { GammaSweep } from './sweep.js';
 import type { CharacterizeOptions, MaterialResult, MeasurementContext } from './types.js';
-import { FEWEST_POINTS, findUsableBand } from './usable-band.js';
+import { FEWEST_POINTS, findUsableBand, type UsableBand } from './usable-band.js';
 
 /** A TRL kit's own repeatability leaves about a third of this. */
 const MOST_CLEAN_REFLECTION = 0.05;
 const MOST_LAUNCH_REFLECTION = 0.5;
 /** Launches reflect little at the bottom of a band; steps in a line do not wait for the top. */
 const MOST_LOW_BAND_REFLECTION = 0.3;
+/** Over half of a band that has resonances in it. */
+const MOST_LASTING_REFLECTION = 0.2;
 
 /** The chosen points of a sweep. */
 interface Band extends PointRange {
@@ -40,13 +42,25 @@ function bandOf(line: TwoPort, { fromHz = 0, toHz = Infinity }: Settings, name: 
     );
   }
   const chosen = sliceSweep(line, { start, end });
-  checkScattering(chosen, name);
   return { start, end, chosen, fromBottom: sliceSweep(line, { start: f[0] > 0 ? 0 : 1, end }) };
 }
 
 function inBand({ frequencyHz, gamma, lengthM }: GammaSweep, { chosen }: Band): GammaSweep {
   const range = { start: frequencyHz.length - chosen.frequencyHz.length, end: frequencyHz.length };
   return { frequencyHz: chosen.frequencyHz, gamma: sliceValues(gamma, range), lengthM };
+}
+
+/** A stub or a step reflects at one resonance after another, and may pass for a line between them. */
+function reflectsThroughout(line: TwoPort, sweep: GammaSweep, { flags }: UsableBand): boolean {
+  if (!flags.includes('resonance')) return false;
+  const points = indicesWhere(flags.length, (i) => flags[i] === null || flags[i] === 'resonance');
+  const reflection = unexplainedReflection(line, sweep, points);
+  return (
+    shareOfSweep(
+      sweep.frequencyHz,
+      points.filter((_, place) => reflection[place] > MOST_LASTING_REFLECTION),
+    ) > 0.5
+  );
 }
 
 function launchWarning(reflection: number | undefined, deembedded: boolean): Warning {
@@ -79,6 +93,7 @@ export function characterizeLine(
   const settings = resolveSettings(options);
   const { name = 'The measured device' } = context;
   const band = bandOf(line, settings, name);
+  checkScattering(band.chosen, name, false);
   const propagation = propagationOfLine(band.fromBottom, lengthM, { name: context.name });
   const sweep = inBand(propagation, band);
   const deembedded = context.deembedded === true || context.phaseMarginDeg !== undefined;
@@ -90,7 +105,11 @@ export function characterizeLine(
   const reflection = unexplainedReflection(band.chosen, sweep, usableBand.usable);
   const worst = reflection.reduce((most, value) => Math.max(most, value));
   const atBottom = median(reflection.subarray(0, Math.ceil(reflection.length / 3)));
-  if (worst > MOST_LAUNCH_REFLECTION || atBottom > MOST_LOW_BAND_REFLECTION) {
+  if (
+    worst > MOST_LAUNCH_REFLECTION ||
+    atBottom > MOST_LOW_BAND_REFLECTION ||
+    reflectsThroughout(band.chosen, sweep, usableBand)
+  ) {
     refuseAsNoLine(name, 'it reflects strongly, like a filter or a line with steps in it', NARROW_THE_BAND);
   }
   const reflects = worst > MOST_CLEAN_REFLECTION;
@@ -113,6 +132,7 @@ export function characterizeLines(
   if (lines.length < 2) throw new InputError('Give two or more lines of different length, or one line and its length.');
   const settings = resolveSettings(options);
   const bands = lines.map(({ sweep, name }) => bandOf(sweep, settings, name));
+  bands.forEach(({ chosen }, i) => checkScattering(chosen, lines[i].name, true));
   const propagation = propagationOfLines(lines.map((line, i) => ({ ...line, sweep: bands[i].fromBottom })));
   const sweep = inBand(propagation, bands[0]);
   const usableBand = findUsableBand(sweep, settings, 'The difference between the lines', {});

@@ -1,5 +1,5 @@
-import { at, complexArray, type ComplexArray } from '../rf/complex.js';
-import { thinned } from '../rf/points.js';
+import { at, complexArray, put, type ComplexArray } from '../rf/complex.js';
+import { evenlySpread } from '../rf/points.js';
 import { lineModel, type LineModel, type LineSettings } from './line-model.js';
 import { pickGamma, type GammaSweep } from './sweep.js';
 import { fitKappa, type KappaFit } from './wideband-fit.js';
@@ -14,14 +14,16 @@ export interface Extraction {
 }
 
 export function permittivityOf(line: LineModel, { frequencyHz, gamma }: GammaSweep): ComplexArray {
-  return complexArray(frequencyHz.length, (i) => line.permittivity(frequencyHz[i], at(gamma, i)));
+  const eps = complexArray(frequencyHz.length);
+  for (let i = 0; i < frequencyHz.length; i++) put(eps, i, line.permittivity(frequencyHz[i], at(gamma, i)));
+  return eps;
 }
 
 /** The laminate's ε at each point. */
 export function extract(sweep: GammaSweep, settings: LineSettings): Extraction {
   const kappaFit = settings.crossSection
     ? undefined
-    : fitKappa(pickGamma(sweep, thinned([...sweep.frequencyHz.keys()], MOST_POINTS_FOR_KAPPA)), settings);
+    : fitKappa(pickGamma(sweep, evenlySpread(sweep.frequencyHz.length, MOST_POINTS_FOR_KAPPA)), settings);
   const line = lineModel(settings, kappaFit?.kappa);
   return { line, kappaFit, eps: permittivityOf(line, sweep) };
 }

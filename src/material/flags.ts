@@ -1,7 +1,8 @@
 import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
 import { magnitudeAt, type ComplexArray } from '../rf/complex.js';
-import { indicesWhere } from '../rf/points.js';
+import { indicesWhere, pickComplex } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
+import { filled, inQuadrature, plus, product, quotient, scaled } from '../rf/vectors.js';
 import { median } from '../statistics.js';
 import { residualOfBaseline } from './baseline.js';
 import { acrossBlocks } from './blocks.js';
@@ -57,24 +58,27 @@ export function flagReflectionSpikes(flags: Flags, { s11, s22 }: TwoPort): void 
 /** The standard deviation of each part of γl, from how far γ/f lies off the straight line between its neighbours. */
 function pointScatter({ frequencyHz: f, gamma, lengthM }: GammaSweep): Float64Array {
   if (f.length < FEWEST_FOR_BASELINE) return new Float64Array(f.length);
-  const bends = f.map((_, point) => {
-    const i = Math.min(f.length - 2, Math.max(1, point));
-    const share = Math.log(f[i] / f[i - 1]) / Math.log(f[i + 1] / f[i - 1]);
-    const before = ((1 - share) * f[i]) / f[i - 1];
-    const after = (share * f[i]) / f[i + 1];
-    const alpha = gamma.re[i] - before * gamma.re[i - 1] - after * gamma.re[i + 1];
-    const beta = gamma.im[i] - before * gamma.im[i - 1] - after * gamma.im[i + 1];
-    const bend = lengthM * Math.sqrt((alpha * alpha + beta * beta) / (1 + before * before + after * after));
-    return Number.isFinite(bend) ? bend : Math.PI;
-  });
-  return acrossBlocks(
-    f.length,
-    Math.max(21, f.length / 100),
-    (start, end) => median(bends.subarray(start, end)) / RAYLEIGH_MEDIAN,
+  const inner = (values: Float64Array, step = 0): Float64Array => values.subarray(1 + step, values.length - 1 + step);
+  const logF = f.map(Math.log);
+  const [below, above] = [plus(inner(logF), inner(logF, -1), -1), plus(inner(logF, 1), inner(logF), -1)];
+  const perSpan = quotient(inner(f), plus(below, above));
+  const before = quotient(product(above, perSpan), inner(f, -1));
+  const after = quotient(product(below, perSpan), inner(f, 1));
+  const [alpha, beta] = [gamma.re, gamma.im].map((part) =>
+    plus(inner(part), plus(product(before, inner(part, -1)), product(after, inner(part, 1))), -1),
   );
+  const noiseGain = inQuadrature(filled(f.length - 2, 1), inQuadrature(before, after));
+  const bends = new Float64Array(f.length);
+  bends.set(scaled(quotient(inQuadrature(alpha, beta), noiseGain), lengthM), 1);
+  [bends[0], bends[f.length - 1]] = [bends[1], bends[f.length - 2]];
+  return acrossBlocks(f.length, Math.max(21, f.length / 100), (start, end) => {
+    // Points without a value sort last.
+    const typical = median(bends.subarray(start, end));
+    return (Number.isFinite(typical) ? typical : Math.PI) / RAYLEIGH_MEDIAN;
+  });
 }
 
-/** Flags the noise floor and resonances. Returns γl less a smooth curve, if there are points enough for one. */
+/** Flags the noise floor and resonances. Returns γl less a smooth curve at the points that are left, if there are enough. */
 export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): ComplexArray | undefined {
   const { gamma, lengthM } = sweep;
   const scatter = pointScatter(sweep);
@@ -86,7 +90,7 @@ export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): Complex
   const points = unflagged(flags);
   if (points.length < FEWEST_FOR_BASELINE) return undefined;
   const residual = residualOfBaseline(sweep, points);
-  const distance = new Float64Array(points.map((i) => magnitudeAt(residual, i)));
+  const distance = inQuadrature(residual.re, residual.im);
   // Real lines ripple more as frequency rises, so the yardstick is local, but far wider than a resonance.
   const ripple = acrossBlocks(
     points.length,
@@ -101,6 +105,12 @@ export function flagNoiseAndResonances(flags: Flags, sweep: GammaSweep): Complex
       Math.min(RESONANCE_SIGMAS * ripple[place], LARGE_RESONANCE_NP),
       (RESONANCE_SIGMAS / 2) * ripple[place],
     );
-  flagPeaks(flags, 'resonance', points, (place) => distance[place] / limitAt(place));
-  return residual;
+  // Most points are far below even the least limit.
+  flagPeaks(flags, 'resonance', points, (place) =>
+    2 * distance[place] < leastNp ? 0 : distance[place] / limitAt(place),
+  );
+  return pickComplex(
+    residual,
+    indicesWhere(points.length, (place) => flags[points[place]] === null),
+  );
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { formatFrequency, formatLength, formatNumber } from '../formats/display.js';
 import { magnitudeAt } from '../rf/complex.js';
 import { DB_PER_NEPER, freeSpaceWavenumber } from '../rf/constants.js';
-import { indicesWhere } from '../rf/points.js';
+import { evenlySpread } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { median, quantile } from '../statistics.js';
 import type { GammaSweep } from './sweep.js';
@@ -15,33 +15,60 @@ export function refuseAsNoLine(name: string, cause: string, advice = ''): never 
 
 export const NARROW_THE_BAND = 'If part of the band is clean, choose it with --from and --to.';
 
+/** Enough for a median. */
+export const MOST_SAMPLES = 500;
+
 const percent = (fraction: number): string => `${Math.round(100 * fraction)} %`;
 
-/** Refuses what no passive, reciprocal line does, before its phase is unwrapped. */
-export function checkScattering({ frequencyHz, s11, s21, s12, s22 }: TwoPort, name: string): void {
-  const count = frequencyHz.length;
-  const through = frequencyHz.map((_, i) => Math.max(magnitudeAt(s21, i), magnitudeAt(s12, i)));
-  const passing = indicesWhere(count, (i) => through[i] > 0.01);
-  if (passing.length === 0)
-    refuseAsNoLine(name, 'it passes less than -40 dB at every frequency, like an open or a short');
-
-  const amplifying = passing.filter((i) => through[i] > 1.12).length / count;
-  if (amplifying > 0.2) refuseAsNoLine(name, `it has over 1 dB of gain at ${percent(amplifying)} of the points`);
-
-  const oneWay = passing.filter((i) => Math.min(magnitudeAt(s21, i), magnitudeAt(s12, i)) < through[i] / 2);
-  if (oneWay.length > passing.length / 2) {
-    refuseAsNoLine(name, 'S21 and S12 differ by more than 6 dB', 'All four S-parameters must be measured.');
-  }
-
-  const stopped = indicesWhere(
-    count,
-    (i) => through[i] < 0.3 && Math.max(magnitudeAt(s11, i), magnitudeAt(s22, i)) > 0.7,
+/** The share of the sweep that some points make up: by their number, or on a log grid by the range they cover. */
+export function shareOfSweep(frequencyHz: Float64Array, points: number[]): number {
+  const coveredHz = points.reduce((sum, i) => sum + frequencyHz[i] - frequencyHz[Math.max(0, i - 1)], 0);
+  return Math.max(
+    points.length / frequencyHz.length,
+    coveredHz / (frequencyHz[frequencyHz.length - 1] - frequencyHz[0]),
   );
-  const stoppedHz = stopped.reduce((sum, i) => sum + frequencyHz[i] - frequencyHz[Math.max(0, i - 1)], 0);
-  const share = Math.max(stopped.length / count, stoppedHz / (frequencyHz[count - 1] - frequencyHz[0]));
+}
+
+/** How many points pass a signal, amplify it or pass it one way only, and which ones reflect most of it. */
+function countBehaviours({
+  frequencyHz,
+  s11,
+  s21,
+  s12,
+  s22,
+}: TwoPort): Record<'passing' | 'amplifying' | 'oneWay', number> & { stopped: number[] } {
+  const counts = { passing: 0, amplifying: 0, oneWay: 0, stopped: new Array<number>() };
+  for (let i = 0; i < frequencyHz.length; i++) {
+    const forward = magnitudeAt(s21, i);
+    const reverse = magnitudeAt(s12, i);
+    const through = Math.max(forward, reverse);
+    if (through < 0.3 && Math.max(magnitudeAt(s11, i), magnitudeAt(s22, i)) > 0.7) counts.stopped.push(i);
+    if (!(through > 0.01)) continue;
+    counts.passing++;
+    if (through > 1.12) counts.amplifying++;
+    if (Math.min(forward, reverse) < through / 2) counts.oneWay++;
+  }
+  return counts;
+}
+
+/**
+ * Refuses what no passive, reciprocal line does, before its phase is unwrapped. Where `launchesCancel`, a stop band
+ * may be that of a via's stub, and leaves the rest of the sweep sound.
+ */
+export function checkScattering(sweep: TwoPort, name: string, launchesCancel: boolean): void {
+  const { frequencyHz } = sweep;
+  const count = frequencyHz.length;
+  const { passing, amplifying, oneWay, stopped } = countBehaviours(sweep);
+  if (passing === 0) refuseAsNoLine(name, 'it passes less than -40 dB at every frequency, like an open or a short');
+  if (amplifying > 0.2 * count)
+    refuseAsNoLine(name, `it has over 1 dB of gain at ${percent(amplifying / count)} of the points`);
+  if (oneWay > passing / 2)
+    refuseAsNoLine(name, 'S21 and S12 differ by more than 6 dB', 'All four S-parameters must be measured.');
+
+  const share = shareOfSweep(frequencyHz, stopped);
   // A resonance ends. A stop band that runs off the sweep is a filter's.
   const isOpenEnded = stopped[0] === 0 || stopped[stopped.length - 1] === count - 1;
-  if (share > (isOpenEnded ? 0.04 : 0.2)) {
+  if (share > (launchesCancel ? 0.6 : isOpenEnded ? 0.04 : 0.2)) {
     refuseAsNoLine(
       name,
       `it reflects most of the signal over ${percent(share)} of the band, from ` +
@@ -53,18 +80,21 @@ export function checkScattering({ frequencyHz, s11, s21, s12, s22 }: TwoPort, na
 
 /** Refuses a wave that arrives before it leaves. */
 export function checkDirection({ gamma, lengthM }: GammaSweep, name: string): void {
-  if (!(median(gamma.im.filter(Number.isFinite)) * lengthM < -0.05)) return;
+  const betas = evenlySpread(gamma.im.length, MOST_SAMPLES).map((i) => gamma.im[i]);
+  if (!(median(betas.filter(Number.isFinite)) * lengthM < -0.05)) return;
   throw new InputError(
     `${name} has a negative delay. Check that no lengths are swapped, that the line is longer than the kit's thru, ` +
       'and that the grid is fine enough to follow its phase.',
   );
 }
 
-/** Refuses a γ that no laminate gives.  */
+/** Refuses a γ that no laminate gives. */
 export function checkPropagation({ frequencyHz, gamma, lengthM }: GammaSweep, name: string): void {
-  const index = gamma.im.map((beta, i) => beta / freeSpaceWavenumber(frequencyHz[i]));
   // Far down, copper and leakage slow any line.
-  const upper = index.filter((_, i) => frequencyHz[i] >= frequencyHz[frequencyHz.length - 1] / 50);
+  const start = frequencyHz.findIndex((f) => f >= frequencyHz[frequencyHz.length - 1] / 50);
+  const upper = evenlySpread(frequencyHz.length - start, MOST_SAMPLES).map(
+    (k) => gamma.im[start + k] / freeSpaceWavenumber(frequencyHz[start + k]),
+  );
   const spread = quantile(upper, 0.9) / quantile(upper, 0.1) - 1;
   if (spread > 0.25) refuseAsNoLine(name, `its delay changes by ${percent(spread)} over the band`);
 

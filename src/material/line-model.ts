@@ -1,7 +1,7 @@
 import { debyePermittivity } from '../fitting/debye.js';
 import { abs, complex, complexArray, div, mul, scale, sqrt, type Complex, type ComplexArray } from '../rf/complex.js';
 import { COPPER_CONDUCTIVITY_S_PER_M, ETA0_OHMS, freeSpaceWavenumber } from '../rf/constants.js';
-import { surfaceImpedance } from './copper.js';
+import { roughnessFactor, surfaceImpedance } from './copper.js';
 import { airOhms, airOhmsPerRecessionM } from './cross-section.js';
 import { microstripFilling, type Filling } from './microstrip.js';
 import { paperLossFactors, type Stripline } from './stripline.js';
@@ -41,17 +41,26 @@ function planeWave(frequencyHz: number, eps: Complex): Complex {
 }
 
 /** −(γ/k0)², which holds the copper's effect as well as the dielectric's. */
-export function apparentPermittivity(frequencyHz: number, gamma: Complex): Complex {
-  return scale(mul(gamma, gamma), -1 / freeSpaceWavenumber(frequencyHz) ** 2);
+export function apparentPermittivity(frequencyHz: number, { re: alpha, im: beta }: Complex): Complex {
+  const k0 = freeSpaceWavenumber(frequencyHz);
+  return complex((beta * beta - alpha * alpha) / (k0 * k0), (-2 * alpha * beta) / (k0 * k0));
 }
 
-/** Zint/(jωL) for κ = 1: (1 − j)·H/√(f/1 GHz). */
-export function copperShape(frequencyHz: number, settings: LineSettings): Complex {
-  const { conductivitySPerM = COPPER_CONDUCTIVITY_S_PER_M, roughness } = settings;
-  const surface = surfaceImpedance(frequencyHz, conductivitySPerM, roughness);
-  const factor = 1e9 / (frequencyHz * surfaceImpedance(1e9, conductivitySPerM).re);
-  return complex(surface.im * factor, -surface.re * factor);
+/** Zint/(jωL) = (1 − j)·κ·H/√(f/1 GHz), plus `offset`. */
+function copperTerm(frequencyHz: number, settings: LineSettings, kappa: number, offset: number): Complex {
+  const size = kappa * Math.sqrt(1e9 / frequencyHz);
+  if (!settings.roughness) return complex(offset + size, -size);
+  const { re, im } = roughnessFactor(
+    frequencyHz,
+    settings.conductivitySPerM ?? COPPER_CONDUCTIVITY_S_PER_M,
+    settings.roughness,
+  );
+  return complex(offset + size * (re + im), size * (im - re));
 }
+
+/** Zint/(jωL) for κ = 1. */
+export const copperShape = (frequencyHz: number, settings: LineSettings): Complex =>
+  copperTerm(frequencyHz, settings, 1, 0);
 
 /** Smooth copper's resistance over the line's external reactance at 1 GHz. */
 function kappaOf(section: CrossSection, conductivitySPerM = COPPER_CONDUCTIVITY_S_PER_M): number {
@@ -61,10 +70,7 @@ function kappaOf(section: CrossSection, conductivitySPerM = COPPER_CONDUCTIVITY_
 
 /** Z′ = jk0·Za·F and Y′ = jk0·εeff/Za, where F = 1 + Zint/(jωL). */
 function causalLine(settings: LineSettings, kappa: number, zaOhms: number, filling: Filling): LineModel {
-  const copper = (frequencyHz: number): Complex => {
-    const shape = copperShape(frequencyHz, settings);
-    return complex(1 + kappa * shape.re, kappa * shape.im);
-  };
+  const copper = (frequencyHz: number): Complex => copperTerm(frequencyHz, settings, kappa, 1);
   return {
     propagation: (f, eps) => planeWave(f, mul(filling.effective(f, eps), copper(f))),
     permittivity: (f, gamma) => filling.laminate(f, div(apparentPermittivity(f, gamma), copper(f))),
@@ -73,9 +79,10 @@ function causalLine(settings: LineSettings, kappa: number, zaOhms: number, filli
       // By the power that each takes, α = (R + G·|Zc|²)/(2·Re Zc) exactly.
       const series = copper(f);
       const shunt = filling.effective(f, eps);
-      const z = sqrt(div(series, shunt));
-      const factor = -freeSpaceWavenumber(f) / (2 * z.re);
-      return { conductorNpPerM: factor * series.im, dielectricNpPerM: factor * shunt.im * abs(z) ** 2 };
+      const square = div(series, shunt);
+      const squareSize = abs(square);
+      const factor = -freeSpaceWavenumber(f) / Math.sqrt(2 * (squareSize + square.re));
+      return { conductorNpPerM: factor * series.im, dielectricNpPerM: factor * shunt.im * squareSize };
     },
   };
 }

@@ -11,6 +11,8 @@ import type { GammaSweep } from './sweep.js';
 export type ImpedanceShape = (frequencyHz: number) => Complex;
 
 const MOST_POINTS = 151;
+/** α/β of a lossy laminate. Only copper takes it higher. */
+const LAMINATE_LOSS_RATIO = 0.02;
 
 const reflectionOf = (impedanceRatio: Complex): Complex => div(sub(impedanceRatio, ONE), add(impedanceRatio, ONE));
 
@@ -23,8 +25,11 @@ export function unexplainedReflection(line: TwoPort, { gamma, lengthM }: GammaSw
   );
   const left = new Float64Array(points.length).map((_, place) => {
     const i = points[place];
-    const explained = scale(patternAt(i), mismatch);
-    return (abs(sub(at(line.s11, i), explained)) + abs(sub(at(line.s22, i), explained))) / 2;
+    const pattern = patternAt(i);
+    const explained = scale(pattern, mismatch);
+    const unexplained = (abs(sub(at(line.s11, i), explained)) + abs(sub(at(line.s22, i), explained))) / 2;
+    // Far down, the copper's impedance lifts Zc, and changes Γ by up to α/β.
+    return Math.max(0, unexplained - abs(pattern) * Math.max(0, gamma.re[i] / gamma.im[i] - LAMINATE_LOSS_RATIO));
   });
   return acrossBlocks(points.length, Math.max(8, points.length / 6), (start, end) =>
     rootMeanSquare(left.subarray(start, end)),

@@ -1,14 +1,22 @@
-import { formatFrequency, formatNumber } from '../formats/display.js';
+import { formatFrequency, formatFrequencyRange, formatNumber } from '../formats/display.js';
 import { frequenciesWhere } from '../formats/frequency-ranges.js';
+import { EPS0_F_PER_M } from '../rf/constants.js';
+import { indicesWhere, thinned } from '../rf/points.js';
 import { median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { skinDepthM } from './copper.js';
+import { MOST_SAMPLES } from './line-checks.js';
 import type { Settings } from './settings.js';
-import type { MaterialResult, PointFlag } from './types.js';
+import type { MaterialResult, PointFlag, Series } from './types.js';
 
 const LOW_LOSS_DF = 0.01;
 const MOST_MODEL_ERROR = { db: 0.5, deg: 5 };
 const HIGHEST_LAMINATE_DK = 13;
+const HIGHEST_LAMINATE_DF = 0.05;
+/** Four times the paper's, which is itself high. */
+const HIGHEST_LAMINATE_SIGMA_S_PER_M = 5e-3;
+const LEAST_FLAT_LOSS_DB = 0.2;
+const MOST_DK_RISE = 0.01;
 const MOST_IMPEDANCE_DISAGREEMENT = 0.1;
 
 const FLAG_CAUSES: Record<PointFlag, string> = {
@@ -20,11 +28,26 @@ const FLAG_CAUSES: Record<PointFlag, string> = {
 
 export function flagWarnings(frequencyHz: Float64Array, flags: (string | null)[]): Warning[] {
   return Object.entries(FLAG_CAUSES).flatMap(([code, cause]) => {
+    if (!flags.includes(code)) return [];
     const count = flags.filter((flag) => flag === code).length;
-    if (count === 0) return [];
     const where = frequenciesWhere(frequencyHz, (i) => flags[i] === code);
-    return { code, message: `${count} of ${flags.length} points (${where}) are left out: they are ${cause}.` };
+    const verdict = count === 1 ? 'is left out: it is' : 'are left out: they are';
+    return { code, message: `${count} of ${flags.length} points (${where}) ${verdict} ${cause}.` };
   });
+}
+
+/** The median of a series over a few usable points, `share` of the way from the lowest usable frequency to the highest. */
+function typicalAt(
+  { frequencyHz, flags }: MaterialResult,
+  series: Series,
+  share: number,
+): { hz: number; value: number } {
+  const [first, last] = [flags.indexOf(null), flags.lastIndexOf(null)];
+  const wantedHz = frequencyHz[first] + share * (frequencyHz[last] - frequencyHz[first]);
+  let centre = first;
+  while (centre < last && (frequencyHz[centre] < wantedHz || flags[centre] !== null)) centre++;
+  const near = [-2, -1, 0, 1, 2].map((step) => centre + step).filter((i) => flags[i] === null);
+  return { hz: median(near.map((i) => frequencyHz[i])), value: median(near.map((i) => series[i] ?? NaN)) };
 }
 
 type Check = (result: MaterialResult, settings: Settings) => string | false;
@@ -38,7 +61,7 @@ const CHECKS: Record<string, Check> = {
 
   'roughness-ignored': ({ df }, { roughness }) =>
     !roughness &&
-    median(df.filter((value) => value !== null)) < LOW_LOSS_DF &&
+    median(thinned(df, MOST_SAMPLES).filter((value) => value !== null)) < LOW_LOSS_DF &&
     'No copper roughness was given, so Df includes the roughness loss. On a low-loss laminate that can add half or more to it. ' +
       "Give the foil's Huray radius and surface ratio (--huray).",
 
@@ -58,9 +81,37 @@ const CHECKS: Record<string, Check> = {
     const isNegative = (i: number): boolean => (df[i] ?? 0) < -Math.max(dfUncertainty[i] ?? 0, 1e-6);
     // A few points in a hundred leave their interval by chance.
     return (
-      df.filter((_, i) => isNegative(i)).length > 0.05 * df.length &&
+      indicesWhere(df.length, isNegative).length > 0.05 * df.length &&
       `Df is below zero at ${frequenciesWhere(frequencyHz, isNegative)}: the copper alone would lose more than was ` +
         'measured. Check the cross-section, conductivity, roughness and calibration.'
+    );
+  },
+
+  'dk-rises'(result) {
+    const [middle, top] = [0.25, 1].map((share) => typicalAt(result, result.dk, share));
+    const rise = top.value / middle.value - 1;
+    return (
+      top.hz > 2 * middle.hz &&
+      rise > MOST_DK_RISE &&
+      top.value - middle.value > 2 * typicalAt(result, result.uncertaintyBudget.dk.noise, 0.25).value &&
+      `Dk rises by ${formatNumber(100 * rise, 2)} % from ${formatFrequencyRange(middle.hz, top.hz, 2)}, which no ` +
+        "laminate's does, so the Debye and wideband models do not hold. A microstrip's effective Dk rises so: give " +
+        '--microstrip and its cross-section, or check them.'
+    );
+  },
+
+  'flat-loss'(result) {
+    // At the very bottom, such a loss outweighs the phase and Df means nothing.
+    const [bottom, top] = [0.01, 1].map((share) => typicalAt(result, result.df, share));
+    const lossDb = typicalAt(result, result.loss.dielectricDb, 0.01).value;
+    const sigmaSPerM = 2 * Math.PI * bottom.hz * EPS0_F_PER_M * result.wideband.dkAt1GHz * bottom.value;
+    return (
+      bottom.value > Math.max(HIGHEST_LAMINATE_DF, 2 * top.value) &&
+      sigmaSPerM > HIGHEST_LAMINATE_SIGMA_S_PER_M &&
+      lossDb > LEAST_FLAT_LOSS_DB &&
+      `At ${formatFrequency(bottom.hz, 2)} the line loses ${formatNumber(lossDb, 2)} dB more than its copper explains, ` +
+        `which makes a Df of ${formatNumber(bottom.value, 2)}. A poor contact, an attenuator or an old calibration ` +
+        'adds such a loss, and it counts as Df at every frequency.'
     );
   },
 

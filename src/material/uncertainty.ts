@@ -1,6 +1,7 @@
 import { NormalEquations } from '../fitting/normal-equations.js';
 import type { ComplexArray } from '../rf/complex.js';
 import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
+import { filled, inQuadrature, plus, product, quotient, scaled } from '../rf/vectors.js';
 import { acrossBlocks } from './blocks.js';
 import { resized, spacingOf } from './cross-section.js';
 import { extract, permittivityOf, type Extraction } from './extraction.js';
@@ -12,10 +13,10 @@ import type { UncertaintyBudget } from './types.js';
 export type Source = keyof UncertaintyBudget;
 export const SOURCES: readonly Source[] = ['noise', 'length', 'crossSection', 'conductivity', 'roughness'];
 
-/** ε with one input moved a little, and the factor that takes that move to the input's 95 % half-width. */
+/** ε with one input moved a little, and at each point the factor that takes that move to the input's 95 % half-width. */
 interface Nudge {
   eps: ComplexArray;
-  factorAt: (index: number) => number;
+  factor: Float64Array;
 }
 
 export interface Evidence {
@@ -37,11 +38,13 @@ const FULL_LEAK_HZ = 75e9;
 function scatterOf(frequencyHz: Float64Array, residual: Float64Array): Float64Array {
   return acrossBlocks(residual.length, Math.max(24, residual.length / 40), (start, end) => {
     const terms = Math.min(3, Math.floor((end - start) / 6));
-    const equations = new NormalEquations(terms);
-    for (let i = start; i < end; i++) {
-      const x = (frequencyHz[i] - frequencyHz[start]) / (frequencyHz[end - 1] - frequencyHz[start]);
-      equations.add([1, x, x * x], residual[i]);
-    }
+    const ones = filled(end - start, 1);
+    const offsetHz = plus(frequencyHz.subarray(start, end), ones, -frequencyHz[start]);
+    const x = scaled(offsetHz, 1 / offsetHz[end - start - 1]);
+    const equations = NormalEquations.ofColumns(
+      [ones, x, product(x, x)].slice(0, terms),
+      residual.subarray(start, end),
+    );
     const freedom = end - start - terms;
     const studentT = 1.96 + 2.37 / freedom + 3.3 / freedom ** 2;
     return studentT * Math.sqrt(equations.residualSquares() / freedom);
@@ -51,26 +54,20 @@ function scatterOf(frequencyHz: Float64Array, residual: Float64Array): Float64Ar
 /** Scatter shows in the data. A connection's error is smooth and does not, so it comes from the tolerances. */
 function noiseNudges({ sweep, extraction, residual, launchReflection }: Evidence, { tolerances }: Settings): Nudge[] {
   const { frequencyHz, gamma, lengthM } = sweep;
-  const phaseAt = (i: number): number =>
-    Math.hypot(
-      (tolerances.repeatabilityDegPerGHz * frequencyHz[i]) / 1e9 / DEG_PER_RAD,
-      2 * (launchReflection?.[i] ?? 0),
-    );
-  const amplitudeAt = (i: number): number =>
-    Math.hypot(tolerances.repeatabilityDb / DB_PER_NEPER, phaseAt(i) * Math.min(1, frequencyHz[i] / FULL_LEAK_HZ));
+  const count = frequencyHz.length;
+  const contactRad = scaled(frequencyHz, tolerances.repeatabilityDegPerGHz / 1e9 / DEG_PER_RAD);
+  const phaseRad = launchReflection ? inQuadrature(contactRad, scaled(launchReflection, 2)) : contactRad;
+  const leak = scaled(frequencyHz, 1 / FULL_LEAK_HZ).fill(1, frequencyHz.findLastIndex((f) => f < FULL_LEAK_HZ) + 1);
+  const amplitudeNp = inQuadrature(filled(count, tolerances.repeatabilityDb / DB_PER_NEPER), product(phaseRad, leak));
 
   // Noise in S21 counts for more as the line takes more of the signal.
-  const growth = gamma.re.map((alpha) => Math.exp(alpha * lengthM));
+  const growth = scaled(gamma.re, lengthM).map(Math.exp);
   return (['re', 'im'] as const).map((part) => {
-    const smoothAt = part === 're' ? amplitudeAt : phaseAt;
-    const scatter = scatterOf(
-      frequencyHz,
-      residual[part].map((value, i) => value / growth[i]),
-    );
-    const moved = { ...gamma, [part]: gamma[part].map((value, i) => value + STEP * gamma.im[i]) };
+    const scatter = product(scatterOf(frequencyHz, quotient(residual[part], growth)), growth);
+    const moved = { ...gamma, [part]: plus(gamma[part], gamma.im, STEP) };
     return {
       eps: permittivityOf(extraction.line, { ...sweep, gamma: moved }),
-      factorAt: (i) => Math.hypot(scatter[i] * growth[i], smoothAt(i)) / (STEP * gamma.im[i] * lengthM),
+      factor: quotient(inQuadrature(scatter, part === 're' ? amplitudeNp : phaseRad), scaled(gamma.im, STEP * lengthM)),
     };
   });
 }
@@ -78,7 +75,10 @@ function noiseNudges({ sweep, extraction, residual, launchReflection }: Evidence
 function nudgesOf(evidence: Evidence, settings: Settings): Record<Source, Nudge[]> {
   const { sweep, extraction } = evidence;
   const { crossSection: section, conductivitySPerM, roughness, tolerances } = settings;
-  const nudge = (eps: ComplexArray, fraction: number): Nudge => ({ eps, factorAt: () => fraction / STEP });
+  const nudge = (eps: ComplexArray, fraction: number): Nudge => ({
+    eps,
+    factor: filled(eps.re.length, fraction / STEP),
+  });
   const changing = (change: LineSettings, fraction: number): Nudge =>
     nudge(extract(sweep, { ...settings, ...change }).eps, fraction);
 
@@ -94,8 +94,7 @@ function nudgesOf(evidence: Evidence, settings: Settings): Record<Source, Nudge[
     crossSection.push(nudge(permittivityOf(lineModel(settings, kappa + STEP), sweep), ambiguity));
   }
 
-  const stretch = (values: Float64Array): Float64Array => values.map((value) => value * (1 + STEP));
-  const stretched = { ...sweep, gamma: { re: stretch(sweep.gamma.re), im: stretch(sweep.gamma.im) } };
+  const stretched = { ...sweep, gamma: { re: scaled(sweep.gamma.re, 1 + STEP), im: scaled(sweep.gamma.im, 1 + STEP) } };
   const lengthFraction = (evidence.lengthToleranceFactor * tolerances.lengthM) / sweep.lengthM;
   const rougher = roughness && { ...roughness, surfaceRatio: roughness.surfaceRatio * (1 + STEP) };
   return {
@@ -117,16 +116,12 @@ export type HalfWidths = Record<Source | 'total', Float64Array>;
 export function uncertaintyOf(evidence: Evidence, settings: Settings): { dk: HalfWidths; df: HalfWidths } {
   const nudges = nudgesOf(evidence, settings);
   const { eps } = evidence.extraction;
-  const halfWidths = (quantity: (eps: ComplexArray, index: number) => number): HalfWidths => {
-    const of = (list: Nudge[]): Float64Array =>
-      eps.re.map((_, i) => {
-        let squares = 0;
-        for (const nudge of list) squares += ((quantity(nudge.eps, i) - quantity(eps, i)) * nudge.factorAt(i)) ** 2;
-        return Math.sqrt(squares);
-      });
-    const parts = SOURCES.map((source) => [source, of(nudges[source])] as const);
-    const total = eps.re.map((_, i) => Math.sqrt(parts.reduce((sum, [, part]) => sum + part[i] ** 2, 0)));
-    return { ...Object.fromEntries(parts), total } as HalfWidths;
+  const none: Float64Array = new Float64Array(eps.re.length);
+  const halfWidths = (quantityOf: (eps: ComplexArray) => Float64Array): HalfWidths => {
+    const nominal = quantityOf(eps);
+    const changeBy = (nudge: Nudge): Float64Array => product(plus(quantityOf(nudge.eps), nominal, -1), nudge.factor);
+    const parts = SOURCES.map((source) => [source, nudges[source].map(changeBy).reduce(inQuadrature, none)] as const);
+    return { ...Object.fromEntries(parts), total: parts.map(([, part]) => part).reduce(inQuadrature) } as HalfWidths;
   };
-  return { dk: halfWidths(({ re }, i) => re[i]), df: halfWidths(({ re, im }, i) => im[i] / re[i]) };
+  return { dk: halfWidths(({ re }) => re), df: halfWidths(({ re, im }) => quotient(im, re)) };
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../errors.js';
 import { formatFrequency } from '../formats/display.js';
-import { magnitudeAt, type ComplexArray } from '../rf/complex.js';
-import { pickComplex, thinned } from '../rf/points.js';
+import type { ComplexArray } from '../rf/complex.js';
+import { thinned } from '../rf/points.js';
 import type { TwoPort } from '../rf/two-port.js';
+import { inQuadrature } from '../rf/vectors.js';
 import { median } from '../statistics.js';
 import { higherModeHz } from './cross-section.js';
 import { permittivityOf } from './extraction.js';
@@ -28,19 +29,20 @@ export interface UsableBand {
 }
 
 /** How TRL's singular points are known: by the calibration's margin, or failing that by the corrected line itself. */
-export interface Conditioning {
+interface Conditioning {
   phaseMarginDeg?: Float64Array;
   deembeddedLine?: TwoPort;
 }
 
 /** The limit depends on Dk, which is read first from all points and then from the highest ones below that limit. */
-function modeLimitHz(sweep: GammaSweep, points: number[], settings: Settings): number | null {
+function modeLimitHz(sweep: GammaSweep, settings: Settings): number | null {
   const section = settings.crossSection;
   if (!section) return null;
   const limitFrom = (indices: number[]): number => {
     const { re } = permittivityOf(lineModel(settings), pickGamma(sweep, thinned(indices, 41)));
     return higherModeHz(section, Math.max(1, median(re.filter(Number.isFinite)) || 1));
   };
+  const points = [...sweep.frequencyHz.keys()];
   const roughHz = limitFrom(points);
   const below = points.filter((i) => sweep.frequencyHz[i] <= roughHz);
   return below.length === 0 ? roughHz : limitFrom(below.slice(Math.floor(0.8 * below.length)));
@@ -55,14 +57,12 @@ export function findUsableBand(
 ): UsableBand {
   checkDirection(sweep, name);
   const { frequencyHz } = sweep;
-  const flags: Flags = Array.from(frequencyHz, () => null);
+  const flags: Flags = new Array<null>(frequencyHz.length).fill(null);
   if (phaseMarginDeg) flagSmallMargin(flags, phaseMarginDeg);
   else if (deembeddedLine) flagReflectionSpikes(flags, deembeddedLine);
 
-  const limitHz = modeLimitHz(sweep, [...flags.keys()], settings);
-  frequencyHz.forEach((f, i) => {
-    if (limitHz !== null && f > limitHz) flags[i] = 'higher-mode';
-  });
+  const limitHz = modeLimitHz(sweep, settings);
+  if (limitHz !== null) flags.fill('higher-mode', frequencyHz.findLastIndex((f) => f <= limitHz) + 1);
   const residual = flagNoiseAndResonances(flags, sweep);
 
   if (flags.filter((flag) => flag === 'resonance').length > MOST_RESONANT_SHARE * flags.length) {
@@ -78,15 +78,15 @@ export function findUsableBand(
       refuseAsNoLine(
         name,
         'its loss and phase are noise at nearly every point',
-        'So does too short a length, or one file given twice.',
+        'Too short a line, or one file given twice, looks the same.',
       );
     }
     throw new InputError(`Too few points are usable. ${causes.join(' ')}`);
   }
 
-  if (residual && median(usable.map((i) => magnitudeAt(residual, i))) > MOST_MEDIAN_RESIDUAL) {
+  if (residual && median(inQuadrature(residual.re, residual.im)) > MOST_MEDIAN_RESIDUAL) {
     refuseAsNoLine(name, 'its loss and phase do not change smoothly with frequency', NARROW_THE_BAND);
   }
   checkPropagation(pickGamma(sweep, usable), name);
-  return { flags, usable, higherModeHz: limitHz, residual: residual && pickComplex(residual, usable) };
+  return { flags, usable, higherModeHz: limitHz, residual };
 }

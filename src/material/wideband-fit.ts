@@ -1,20 +1,40 @@
 import { NormalEquations } from '../fitting/normal-equations.js';
-import { widebandPermittivity, type WidebandModel } from '../fitting/wideband.js';
-import { abs, add, at, complex, mul, ONE, scale, sub, type Complex, type ComplexArray } from '../rf/complex.js';
+import { widebandShape, type WidebandModel } from '../fitting/wideband.js';
+import {
+  abs,
+  add,
+  at,
+  complex,
+  magnitudeAt,
+  mul,
+  ONE,
+  scale,
+  sub,
+  type Complex,
+  type ComplexArray,
+} from '../rf/complex.js';
+import { median } from '../statistics.js';
 import { apparentPermittivity, copperShape, type LineSettings } from './line-model.js';
 import type { GammaSweep } from './sweep.js';
 
-/** The wideband model is linear: ε = Dk + Dk·Df·shape(f). */
-const shapeAt = (frequencyHz: number): Complex =>
-  sub(widebandPermittivity({ dkAt1GHz: 1, dfAt1GHz: 1 }, frequencyHz), ONE);
+/** From the middle of the band to its top, as a share of ε′. */
+const LEAST_DISPERSION = 1e-3;
+const FEWEST_FOR_DISPERSION = 12;
+/** Of frequency. In Kirschning and Jansen's formula the rise starts as the first of these, and then levels off. */
+const DISPERSION_POWERS = [1.58, 2.5, 3.5];
 
 /** |∂γ/∂ε|² up to a constant, which turns least squares on ε into least squares on γ. */
-const weightAt = (frequencyHz: number, eps: Complex): number => (frequencyHz / 1e9) ** 2 / abs(eps);
+const weightAt = (frequencyHz: number, epsMagnitude: number): number =>
+  (frequencyHz * frequencyHz) / (1e18 * epsMagnitude);
 
 /** The passive wideband Debye model whose γ is nearest to that of this ε. */
 export function fitWideband(frequencyHz: Float64Array, eps: ComplexArray): WidebandModel {
   const equations = new NormalEquations(2);
-  frequencyHz.forEach((f, i) => equations.addComplex([ONE, shapeAt(f)], at(eps, i), weightAt(f, at(eps, i))));
+  const row = [ONE, ONE];
+  for (let i = 0; i < frequencyHz.length; i++) {
+    row[1] = widebandShape(frequencyHz[i]);
+    equations.addComplex(row, at(eps, i), weightAt(frequencyHz[i], magnitudeAt(eps, i)));
+  }
   const [dk, loss] = equations.solve();
   return loss > 0 ? { dkAt1GHz: dk, dfAt1GHz: loss / dk } : { dkAt1GHz: equations.solve(1)[0], dfAt1GHz: 0 };
 }
@@ -25,33 +45,61 @@ export interface KappaFit {
   ambiguity: number;
 }
 
-/** Least squares on γ = jk0·√(ε·(1 + κ·copper(f))) with a wideband Debye ε, by Gauss-Newton. */
-export function fitKappa({ frequencyHz, gamma }: GammaSweep, settings: LineSettings): KappaFit {
-  const points = Array.from(frequencyHz, (f, i) => {
-    const measured = apparentPermittivity(f, at(gamma, i));
-    return { measured, shape: shapeAt(f), copper: copperShape(f, settings), weight: weightAt(f, measured) };
-  });
-  const linearised = (dk: number, loss: number, kappa: number, lossy: boolean): NormalEquations => {
-    const equations = new NormalEquations(lossy ? 3 : 2);
-    for (const { measured, shape, copper, weight } of points) {
-      const eps = add(complex(dk), scale(shape, loss));
+interface Point {
+  frequencyHz: number;
+  /** The apparent ε, and the shapes of the copper's and the laminate's parts in it. */
+  measured: Complex;
+  copper: Complex;
+  wideband: Complex;
+  weight: number;
+}
+
+/** Least squares on γ = jk0·√(ε·(1 + κ·copper(f))) by Gauss-Newton, where ε is Dk plus a sum of the given shapes. */
+function fitWithShapes(points: Point[], shapesAt: (point: Point) => Complex[]): KappaFit & { sizes: number[] } {
+  const shapes = points.map(shapesAt);
+  let [dk, kappa, sizes] = [points[points.length - 1].measured.re, 0, shapes[0].map(() => 0)];
+  for (let round = 0; ; round++) {
+    const equations = new NormalEquations(2 + sizes.length);
+    points.forEach(({ measured, copper, weight }, i) => {
+      let eps = complex(dk);
+      for (let k = 0; k < sizes.length; k++) eps = add(eps, scale(shapes[i][k], sizes[k]));
       const factor = add(ONE, scale(copper, kappa));
-      const row = lossy ? [factor, mul(eps, copper), mul(shape, factor)] : [factor, mul(eps, copper)];
+      const row = [factor, mul(eps, copper)];
+      for (let k = 0; k < sizes.length; k++) row.push(mul(shapes[i][k], factor));
       equations.addComplex(row, sub(measured, mul(eps, factor)), weight);
+    });
+    const [dkStep, kappaStep, ...steps] = equations.solve();
+    [dk, kappa, sizes] = [dk + dkStep, kappa + kappaStep, sizes.map((size, k) => size + steps[k])];
+    if (Math.abs(kappaStep) < 1e-7 || round === 20) {
+      return { kappa, sizes, ambiguity: Math.sqrt(equations.residualSquares() * equations.variance(1)) };
     }
-    return equations;
-  };
-  const fit = (lossy: boolean): KappaFit & { loss: number } => {
-    let [dk, loss, kappa] = [points[points.length - 1].measured.re, 0, 0];
-    for (let round = 0; ; round++) {
-      const equations = linearised(dk, loss, kappa, lossy);
-      const [dkStep, kappaStep, lossStep = 0] = equations.solve();
-      [dk, loss, kappa] = [dk + dkStep, loss + lossStep, kappa + kappaStep];
-      if (Math.abs(kappaStep) < 1e-7 || round === 20) {
-        return { kappa, loss, ambiguity: Math.sqrt(equations.residualSquares() * equations.variance(1)) };
-      }
-    }
-  };
-  const free = fit(true);
-  return { kappa: Math.max(0, free.loss >= 0 ? free.kappa : fit(false).kappa), ambiguity: free.ambiguity };
+  }
+}
+
+/** Copper and a laminate both make the apparent ε′ fall with frequency. Only a line that is partly in air lifts it. */
+function disperses(points: Point[]): boolean {
+  const topHz = points[points.length - 1].frequencyHz;
+  const between = (low: number, high: number): number =>
+    median(
+      points.filter(({ frequencyHz: f }) => f >= low * topHz && f <= high * topHz).map((point) => point.measured.re),
+    );
+  return points.length >= FEWEST_FOR_DISPERSION && between(0.8, 1) > between(0.4, 0.6) * (1 + LEAST_DISPERSION);
+}
+
+/**
+ * κ with a wideband Debye ε. A microstrip's dispersion would be booked as copper, so where it shows, it has lossless
+ * shapes of its own.
+ */
+export function fitKappa({ frequencyHz, gamma }: GammaSweep, settings: LineSettings): KappaFit {
+  const points = Array.from(frequencyHz, (f, i): Point => {
+    const measured = apparentPermittivity(f, at(gamma, i));
+    const weight = weightAt(f, abs(measured));
+    return { frequencyHz: f, measured, copper: copperShape(f, settings), wideband: widebandShape(f), weight };
+  });
+  const powers = disperses(points) ? DISPERSION_POWERS : [];
+  const dispersion = (point: Point): Complex[] =>
+    powers.map((power) => complex((point.frequencyHz / frequencyHz[frequencyHz.length - 1]) ** power));
+  const free = fitWithShapes(points, (point) => [point.wideband, ...dispersion(point)]);
+  const { kappa } = free.sizes[0] >= 0 ? free : fitWithShapes(points, dispersion);
+  return { kappa: Math.max(0, kappa), ambiguity: free.ambiguity };
 }

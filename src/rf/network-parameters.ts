@@ -1,6 +1,6 @@
 import { abs, add, complex, div, mul, ONE, scale, sqrt, sub, ZERO, type Complex } from './complex.js';
 
-export type Matrix = Complex[][];
+type Matrix = Complex[][];
 
 const identityAt = (row: number, column: number): Complex => (row === column ? ONE : ZERO);
 

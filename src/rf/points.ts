@@ -39,8 +39,12 @@ export function pickComplex({ re, im }: ComplexArray, indices: readonly number[]
   return { re: pick(re, indices), im: pick(im, indices) };
 }
 
-/** At most `most` of the items, evenly spread, with both ends. */
-export function thinned<T>(items: readonly T[], most: number): readonly T[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+/** At most `most` of the indices below `count`, with both ends. */
+export function evenlySpread(count: number, most: number): number[] {
+  const length = Math.min(count, most);
+  return Array.from({ length }, (_, i) => Math.round((i * (count - 1)) / Math.max(1, length - 1)));
+}
+
+export function thinned<T>(items: readonly T[], most: number): T[] {
+  return evenlySpread(items.length, most).map((i) => items[i]);
 }

@@ -1,4 +1,5 @@
 import { median } from '../statistics.js';
+import { plus } from './vectors.js';
 
 export const TURN_RAD = 2 * Math.PI;
 
@@ -71,7 +72,8 @@ function findSlope(
   let smallestHz = NaN;
   for (const steps of classes) {
     let [re, im, spanHz] = [0, 0, 0];
-    for (const k of steps) {
+    for (let place = 0; place < steps.length; place++) {
+      const k = steps[place];
       const stepHz = frequencyHz[points[k]] - frequencyHz[points[k - 1]];
       const surplusRad = wrappedRad[points[k]] - wrappedRad[points[k - 1]] - slopeRadPerHz * stepHz;
       re += Math.cos(surplusRad);
@@ -97,12 +99,6 @@ function usablePoints(wrappedRad: Float64Array, trusted?: (index: number) => boo
     if (!Number.isNaN(wrappedRad[i]) && (trusted?.(i) ?? true)) points[count++] = i;
   points.length = count;
   return points;
-}
-
-function detrend(frequencyHz: Float64Array, phaseRad: Float64Array, slopeRadPerHz: number): Float64Array {
-  const residualRad = new Float64Array(phaseRad.length);
-  for (let i = 0; i < phaseRad.length; i++) residualRad[i] = phaseRad[i] - slopeRadPerHz * frequencyHz[i];
-  return residualRad;
 }
 
 /** A stretch of smooth steps, by the places of its ends among the points. */
@@ -184,7 +180,7 @@ export function trackPhase(
 
   const { slopeRadPerHz: roughSlope, finest } = findSlope(frequencyHz, wrappedRad, points);
   let slopeRadPerHz = roughSlope;
-  let residualRad = detrend(frequencyHz, wrappedRad, slopeRadPerHz);
+  let residualRad = plus(wrappedRad, frequencyHz, -slopeRadPerHz);
   let runs = smoothRuns(residualRad, points);
   if (runs.length > 1) {
     // Bridging a break takes a slope that the noise has had no part in.
@@ -193,7 +189,7 @@ export function trackPhase(
       0,
     );
     if (spanHz > 0) slopeRadPerHz += runs.reduce((sum, { driftRad }) => sum + driftRad, 0) / spanHz;
-    residualRad = detrend(frequencyHz, wrappedRad, slopeRadPerHz);
+    residualRad = plus(wrappedRad, frequencyHz, -slopeRadPerHz);
     runs = smoothRuns(residualRad, points);
   }
 
@@ -232,7 +228,7 @@ function bridgeResonances(frequencyHz: Float64Array, track: PhaseTrack): void {
     while (adjoins(after + 1) && frequencyHz[smooth[after]] - frequencyHz[smooth[k]] < reachHz) after++;
     const changeRad = residualRad(after) - residualRad(before);
     for (; done < (smooth[k] ?? phaseRad.length); done++) phaseRad[done] += addedRad;
-    if (!(Math.abs(changeRad) > 0.75 * TURN_RAD)) continue;
+    if (!(Math.abs(changeRad) > TURN_RAD / 2)) continue;
     addedRad -= changeRad - wrapRad(changeRad);
     track.slipHz = Math.min(track.slipHz ?? Infinity, frequencyHz[smooth[k]]);
   }
@@ -246,11 +242,11 @@ export interface DcExtrapolation {
   points: number[];
 }
 
-/** Follows the group delay of the lowest octave back to 0 Hz, by a line through medians. */
-export function extrapolateToDc(frequencyHz: Float64Array, track: PhaseTrack): DcExtrapolation {
+/** Follows the group delay of the lowest `octaves` back to 0 Hz, by a line through medians. */
+export function extrapolateToDc(frequencyHz: Float64Array, track: PhaseTrack, octaves = 1): DcExtrapolation {
   const { phaseRad, smooth, slopeRadPerHz } = track;
   let count = Math.min(smooth.length, Math.max(9, Math.ceil(smooth.length / 20)));
-  while (count < smooth.length && frequencyHz[smooth[count]] <= 2 * frequencyHz[smooth[0]]) count++;
+  while (count < smooth.length && frequencyHz[smooth[count]] <= 2 ** octaves * frequencyHz[smooth[0]]) count++;
   const points = smooth.slice(0, count);
   const residualRad = (i: number): number => phaseRad[i] - slopeRadPerHz * frequencyHz[i];
   if (count < 3) return { phaseRad: residualRad(points[0]), doubtRad: Infinity, points };

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { SimulatedBench } from '../../simulators/physics/bench.js';
 import { checkDevice } from '../../src/calibration/device-checks.js';
 import { solveCalibration } from '../../src/calibration/solve.js';
 import { removeSwitchError } from '../../src/calibration/switch-error.js';
@@ -30,6 +31,18 @@ describe.each(['trl', 'multiline'] as const)('checks of a kit, by %s', (method) 
 
   it('labels a result with no switch correction as TRL*', () => {
     expect(messageOf(solve({ ...kit, switchTerms: undefined }), 'trl-star')).toContain('TRL*');
+  });
+
+  it.each([2, 6, 8, 9, 10])('does not doubt the sign for the ripple of switch error, seed %d', (seed) => {
+    const simulated = new SimulatedBench({ seed });
+    const [thru, reflect, ...sweeps] = ['thru', 'reflect', 'line1', 'line2', 'line3'].map((standard) => {
+      simulated.connect(standard);
+      return simulated.measure({ frequencyHz: threeBands(201), ifBandwidthHz: 100 });
+    });
+    const lines = kit.lines.map((line, k) => ({ ...line, sweep: sweeps[k] }));
+    const calibration = solve({ thru, reflect, reflectType: 'open', lines });
+    expect(codesOf(calibration)).toEqual(['trl-star']);
+    expect(Math.min(...calibration.correct(reflect).s11.re)).toBeGreaterThan(0.5);
   });
 
   it.each([

@@ -42,6 +42,7 @@ describe('designing a kit', () => {
 
   it.each([
     ['--from 2GHz --to 1GHz --dk 4', /must start above 0 Hz and rise/],
+    ['--from 200 --to 20GHz --dk 4', /--from: "200" has no unit/],
     ['--from 0 --to 1GHz --dk 4', /must start above 0 Hz/],
     ['--from 1GHz --to 2GHz --dk 0.5', /Dk must be 1 or more/],
     ['--from 1GHz --to 2GHz --dk 4 --margin 5', /from 20° to 80°/],

@@ -178,6 +178,17 @@ describe('γ of one line', () => {
     expect(wrong).toEqual([]);
   });
 
+  it.each([2e9, 2.01e9, 3.3e9, 7e9])('gains no turn at a lossless notch at %d Hz that is half as wide', (notchHz) => {
+    const notched = sweepOf(linear(10e6, 20e9, 2000), (hz) => {
+      const twiceZ = complex(4e-5, 2 * (hz / notchHz - notchHz / hz));
+      const [reflection, through] = [div(complex(-1), add(ONE, twiceZ)), div(twiceZ, add(ONE, twiceZ))];
+      const notch = { s11: reflection, s21: through, s12: through, s22: reflection };
+      return cascade(line(FR4(hz), LENGTH_M / 3), notch, line(FR4(hz), (2 * LENGTH_M) / 3));
+    });
+    const { gamma } = propagationOfLine(notched, LENGTH_M);
+    expect(Math.abs(gamma.im[1999] - FR4(20e9).im) * LENGTH_M).toBeLessThan(1);
+  });
+
   it('refuses a length that is not positive, falling frequencies and a one-path sweep', () => {
     const sweep = lineOn(linear(1e9, 2e9, 11));
     expect(() => propagationOfLine(sweep, 0)).toThrow(/above zero/);

@@ -63,6 +63,17 @@ describe('linkpath characterize', () => {
     expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('l=0.15.s2p');
   });
 
+  it('takes R 1 for 50 Ω when it measures the impedance', async () => {
+    const relabelled = pair.map((word) => {
+      const [, path, length] = /^(.*\.s2p)(=.*)$/.exec(word) ?? [];
+      if (path === undefined) return word;
+      writeFileSync(`${path}.r1.s2p`, readFileSync(path, 'utf8').replace('R 50', 'R 1'));
+      return `${path}.r1.s2p${length}`;
+    });
+    const run = await linkpath([...relabelled, ...GEOMETRY, '--coax', '--json']);
+    expect(run.json().impedance.measuredOhms).toBeCloseTo(48.96, 1);
+  });
+
   it('passes every flag on', async () => {
     const flags =
       '--conductivity 50MS/m --conductor paper --impedance 49 --huray 0.2um,0.5 --from 1GHz --to 10GHz --terms 1 ' +

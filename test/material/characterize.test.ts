@@ -5,6 +5,7 @@ import type { CharacterizeOptions } from '../../src/material/types.js';
 import { valueAt } from '../../src/material/value-at.js';
 import { seededRandom } from '../../src/random.js';
 import { complex } from '../../src/rf/complex.js';
+import { logarithmic } from '../calibration/synthetic.js';
 import { codesOf, measureOn } from './bench.js';
 import {
   airLine,
@@ -172,6 +173,16 @@ describe('what is not a transmission line', () => {
     }
   });
 
+  it.each<[string, Part]>([
+    ['a 25 Ω section', airLine(25, 0.08)],
+    ['an open stub', inShunt((omega) => complex(1e-5, Math.tan(omega * 140e-12) / 50))],
+  ])('%s in a line is refused on a coarse or a log grid too', (_, part) => {
+    for (const on of [linearGrid(50e6, 20e9, 201), logarithmic(10e6, 20e9, 801)]) {
+      const sweep = withNoise(sweepOf(on, [paperTrace(0.03), part, paperTrace(0.03)]), 2e-4, seededRandom(1));
+      expect(() => characterizeLine(sweep, 0.06)).toThrow('not a transmission line');
+    }
+  });
+
   it.each([
     ['an amplifier', 10, 0.01, /gain/],
     ['an isolator', 1, 0.05, /S21 and S12 differ/],
@@ -265,6 +276,23 @@ describe('warnings', () => {
     expect(codesOf(characterizeLine(cleanLine, lengthM, given))).toContain(code);
   });
 
+  it.each([grid, linearGrid(10e6, 20e9, 500), logarithmic(10e6, 20e9, 401)])(
+    'a 1 dB pad is not passed off as Df, and a long line is not taken for one (%#)',
+    (on) => {
+      const pad = [resistor(2.88), inShunt(() => complex(1 / 433)), resistor(2.88)];
+      const codes = (parts: Part[], lengthM: number) =>
+        codesOf(characterizeLine(noisy(parts, on), lengthM, { ...options, terms: 'auto' }));
+      expect(codes([paperTrace(0.05), ...pad, paperTrace(0.05)], 0.1)).toContain('flat-loss');
+      expect(codes([paperTrace(0.6)], 0.6)).not.toContain('flat-loss');
+    },
+  );
+
+  it.each([20e-6, 40e-6])("the rise of a %d m trace's impedance at low frequencies is no launch", (widthM) => {
+    const board = { ...PAPER_BOARD, widthM, thicknessM: 5e-6, eps: constantDf(10.2, 0.002) };
+    const result = characterizeLine(sweepOf(logarithmic(1e6, 6e9, 601), [trace(board, 0.5)]), 0.5);
+    expect(codesOf(result)).not.toContain('launches-included');
+  });
+
   it('launches in the data are seen, and widen the intervals enough to hold the truth', () => {
     const line = sweepOf(grid, launched(PAPER_BOARD, 0.1));
     const result = characterizeLine(line, 0.1254, options);
@@ -310,4 +338,21 @@ it('three lines with launches give the laminate, over their largest difference',
   expect(result.lengthM).toBeCloseTo(0.13, 12);
   expect(debyeError(result.debye)).toBeLessThan(1e-3);
   expect(result.warnings).toEqual([]);
+});
+
+it.each([15e9, 25e9, 45e9])('a pair whose vias resonate at %d Hz gives the laminate from the rest', (stubHz) => {
+  const random = seededRandom(1);
+  const via = () => {
+    const delayS = (1 + 0.01 * random.gaussian()) / (4 * stubHz);
+    return inShunt((omega) => complex(1e-5, Math.tan(omega * delayS) / 50));
+  };
+  const lines = [0.03, 0.13].map((lengthM) => ({
+    name: 'line',
+    lengthM,
+    sweep: withNoise(sweepOf(linearGrid(50e6, 40e9, 800), [via(), paperTrace(lengthM), via()]), 2e-4, random),
+  }));
+  const result = characterizeLines(lines, options);
+  expect(valueAt(result, result.dk, 5e9)).toBeCloseTo(PAPER_BOARD.eps(5e9).re, 2);
+  expect(Math.abs(result.debye.epsInf / 3.95 - 1)).toBeLessThan(0.01);
+  if (stubHz < 40e9) expect(valueAt(result, result.dk, stubHz)).toBeNull();
 });

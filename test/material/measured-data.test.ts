@@ -122,6 +122,16 @@ describeWithData('measured line pairs', () => {
     expect(Math.abs(wideband.dfAt1GHz / 0.0167 - 1)).toBeLessThan(0.1);
   });
 
+  it.each([5e9, 10e9])('FR4 microstrip to %d Hz with no cross-section: dispersion is not booked as copper', (toHz) => {
+    const lines = linesOf('microstrip-fr4-100-200', { 'MSL100.s2p': 0.1, 'MSL200.s2p': 0.2 });
+    const result = characterizeLines(lines, { toHz });
+    // The published laminate, filling 68 % of the line, has an effective Df of 0.015.
+    const at1GHz = result.frequencyHz.indexOf(1e9);
+    expect(Math.abs(result.df[at1GHz]! - 0.015)).toBeLessThan(0.002);
+    expect(result.dfUncertainty[at1GHz]).toBeLessThan(0.01);
+    expect(codesOf(result)).toContain('dk-rises');
+  });
+
   it('one line of a pair, alone, is said to include its launches', () => {
     expect(codesOf(characterizeLine(striplines()[0].sweep, 0.119, { toHz: 20e9 }))).toContain('launches-included');
   });

@@ -77,7 +77,8 @@ function readPoints(
     const first = point * ports * ports;
     frequencyHz[point] = frequencyOf(scan, row, options);
     let next = starts[row] + 1;
-    for (const { cell, mirror } of cells) {
+    for (let pair = 0; pair < cells.length; pair++) {
+      const { cell, mirror } = cells[pair];
       if (options.notation === 'MA' && values[next] < 0) reportNegativeMagnitude(scan, lines[row]);
       if (!putPair(s, first + cell, options.notation, values[next], values[next + 1])) {
         throw lineError(scan.source, lines[row], 'a value of this point is infinite. Check it and the option line.');
