@@ -2,6 +2,7 @@ import { connectVna } from '../drivers/connect.js';
 import type { Transport } from '../drivers/transport.js';
 import type { AnalyzerIdentity, AppliedStimulus, Disturbances, SavedState, Stimulus, Vna } from '../drivers/vna.js';
 import { InstrumentError } from '../src/errors.js';
+import { formatDuration } from '../src/formats/display.js';
 import type { Context } from './context.js';
 import { rawPath } from './session/layout.js';
 
@@ -21,8 +22,6 @@ export class Analyzer {
   /** The stimulus that is loaded, as far as is known. */
   applied?: AppliedStimulus;
   private userState?: SavedState;
-  /** `userState` was stored by an earlier process, which may have got anywhere with its changes. */
-  private inherited = false;
 
   private constructor(
     private readonly context: Context,
@@ -31,9 +30,7 @@ export class Analyzer {
   ) {
     // A process that was killed left its own settings behind; the user's are the ones that it stored.
     const { savedState } = context.state;
-    if (!savedState) return;
-    this.userState = JSON.parse(context.session.readRaw(savedState.file)) as SavedState;
-    this.inherited = true;
+    if (savedState) this.userState = JSON.parse(context.session.readRaw(savedState.file)) as SavedState;
   }
 
   static async borrow<T>(
@@ -67,15 +64,23 @@ export class Analyzer {
     this.vna = vna;
   }
 
-  /** A power cycle matters only once something was measured, and is then journalled. */
   async disturbances(): Promise<Disturbances> {
     const found = await this.vna.disturbances();
-    if (found.powerCycled) this.applied = undefined;
-    if (found.powerCycled && this.context.state.calibrations.some(({ steps }) => steps.size > 0)) {
-      const timeMs = this.context.journal({ type: 'power-cycled' });
-      this.context.publish({ type: 'fault', timeMs, message: 'The analyzer has been switched off and on.' });
-    }
+    if (found.powerCycled) this.recordRestart();
     return found;
+  }
+
+  /** A restart puts every calibration begun before it in doubt. */
+  recordRestart(): void {
+    const { context } = this;
+    this.applied = undefined;
+    if (context.state.calibrations.length > 0) {
+      const timeMs = context.journal({ type: 'power-cycled' });
+      context.publish({ type: 'fault', timeMs, message: 'The analyzer has been switched off and on.' });
+    }
+    if (context.state.request?.procedure !== 'calibrate') return;
+    const message = `Go on only if the analyzer has been on for ${formatDuration(context.bench.run.warmUpS)}: a cold one drifts.`;
+    context.publish({ type: 'notice', message });
   }
 
   async saveUserState(): Promise<void> {
@@ -87,17 +92,10 @@ export class Analyzer {
     this.userState = saved;
   }
 
-  /** A driver clears the user's own calibration only once it has saved it itself, and that must precede a first tier. */
-  async startFromUserState(): Promise<void> {
-    if (!this.inherited) return;
-    await this.restore();
-    this.context.journal({ type: 'state-restored' });
-    this.userState = this.applied = undefined;
-    this.inherited = false;
-  }
-
   async configure(stimulus: Stimulus): Promise<AppliedStimulus> {
     await this.saveUserState();
+    // After a resume or a recovery, the driver is not the one that saved it.
+    if (this.userState) this.vna.adoptState(this.userState);
     this.applied = undefined;
     return (this.applied = await this.vna.configure(stimulus));
   }

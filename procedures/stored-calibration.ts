@@ -45,7 +45,7 @@ export function doubtsAbout({ powerCycledMs, failedCheck }: CalibrationState): W
   const restarted = {
     code: 'power-cycled',
     message:
-      'The analyzer was switched off and on after standards were measured, and no check has passed since. "linkpath calibrate --check" tests the calibration with the thru.',
+      'The analyzer was switched off and on during or after the calibration, and no check has passed since. "linkpath calibrate --check" tests the calibration with the thru.',
   };
   return [
     ...(powerCycledMs === undefined ? [] : [restarted]),

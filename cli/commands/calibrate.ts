@@ -20,9 +20,13 @@ export default defineCommand({
     }),
   async run({ bench, session, resource, kit, from, again, redo, check, training, json }, io) {
     const steps = redo?.split(',').map((step) => parseInteger(step, '--redo', 1));
+    let board = 'BOARD';
     const outcome = await atStation(io, { training }, async (station, events) => {
       let underWay = false;
       events.subscribe((event) => {
+        // A name that needs quoting differs from shell to shell.
+        if (event.type === 'opened' && event.bench.boards.length === 1)
+          board = /^\w[\w.-]*$/.exec(event.bench.boards[0].name)?.[0] ?? board;
         underWay ||= event.type === 'plan';
         if (event.type !== 'verdict') return;
         printWarnings(io, event.warnings);
@@ -39,8 +43,10 @@ export default defineCommand({
     });
     if (json) printJson(io, outcome);
     const next = outcome.passed
-      ? `Next: linkpath measure BOARD --session ${session}`
-      : '--redo STEP repeats one step, and --again starts over.';
+      ? `Next: linkpath measure ${board} --session ${session}`
+      : check
+        ? 'Let the analyzer warm up and check again, or calibrate with --again.'
+        : '--redo STEP repeats one step, and --again starts over.';
     io.stderr.write(`${wrap(next, '  ')}\n`);
     return outcome.passed ? EXIT.done : EXIT.checkFailed;
   },

@@ -1,20 +1,21 @@
 import { resolve } from 'node:path';
 import { runOvernight } from '../../procedures/live.js';
 import { Notifier } from '../../procedures/overnight/notify.js';
-import type { RunSummary, Spread } from '../../procedures/overnight/summary.js';
 import type { Schedule } from '../../procedures/session/records.js';
 import { InputError, messageOf } from '../../src/errors.js';
-import { formatFrequency, printable } from '../../src/formats/display.js';
 import { parseDurationS, parseInteger } from '../../src/formats/quantity.js';
 import { parseComingTimeMs } from '../../src/formats/time-of-day.js';
 import type { ReportData } from '../../src/report/types.js';
 import { defineCommand, EXIT } from '../command.js';
 import type { LiveServer } from '../live-server.js';
-import { printJson, table, wrap } from '../print.js';
+import { printJson, wrap } from '../print.js';
 import { atStation, OVERRIDE_OPTION, SESSION_OPTIONS } from '../station.js';
-import { fixed } from '../terminal/events.js';
+import { formatRunSummary } from '../terminal/summary.js';
 
 const EXIT_FOR_TROUBLE = { instrument: 3, check: EXIT.checkFailed };
+
+/** A closed terminal or a dropped ssh connection must not cost the night. Node ends on SIGHUP even under nohup. */
+const outliveTerminal = (): void => undefined;
 
 function scheduleOf({ every, until, count }: { every: string; until?: string; count?: string }): Schedule {
   const everyS = every.trim() === '0' ? 0 : parseDurationS(every, '--every');
@@ -27,29 +28,6 @@ function scheduleOf({ every, until, count }: { every: string; until?: string; co
         : { timeMs: parseComingTimeMs(until, '--until', Date.now()), label: until.trim() },
     count: count === undefined ? undefined : parseInteger(count, '--count', 1),
   };
-}
-
-function formatSummary({ boards, recovered }: RunSummary): string {
-  const spread = ({ mean, standardDeviation }: Spread, digits: number): string =>
-    `${fixed(mean, digits)} ± ${fixed(standardDeviation, digits)}`;
-  const name = (board: string): string => printable(board).slice(0, 20);
-  const counts = boards.map(({ board, taken, missed, flagged, outOfLimits, analysisFailed }) => [
-    name(board),
-    ...[taken, missed, flagged, outOfLimits, analysisFailed].map(String),
-  ]);
-  const spreads = boards.map(({ board, frequencyHz, dk, df, lossDb }) => [
-    name(board),
-    frequencyHz === null ? '-' : formatFrequency(frequencyHz),
-    spread(dk, 4),
-    spread(df, 5),
-    spread(lossDb, 3),
-  ]);
-  return [
-    table([['Board', 'Taken', 'Missed', 'Flagged', 'Out of limits', 'No result'], ...counts]),
-    `Faults recovered from: ${recovered}\n`,
-    'Mean ± standard deviation, without the flagged measurements:',
-    table([['Board', 'At', 'Dk', 'Df', 'Loss dB'], ...spreads]),
-  ].join('\n');
 }
 
 export default defineCommand({
@@ -76,6 +54,7 @@ export default defineCommand({
     });
     let notifier: Notifier | undefined;
     let page: LiveServer | undefined;
+    process.on('SIGHUP', outliveTerminal);
     try {
       if (flags.serve)
         page = await (await import('../live-server.js')).serveReport({ host, port, snapshot: () => snapshot() });
@@ -94,7 +73,7 @@ export default defineCommand({
       });
       notifier?.notify({ type: 'run-ended', summary });
       if (flags.json) printJson(io, summary);
-      else io.stdout.write(`\n${formatSummary(summary)}\n`);
+      else io.stdout.write(`\n${formatRunSummary(summary)}\n`);
       io.stderr.write(
         `${wrap(`${summary.interrupted ? 'Stopped; the same command resumes. ' : ''}See report.html and summary.csv in ${session}`)}\n`,
       );
@@ -105,6 +84,7 @@ export default defineCommand({
     } finally {
       await page?.close();
       await notifier?.settled();
+      process.off('SIGHUP', outliveTerminal);
     }
   },
 });

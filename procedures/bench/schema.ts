@@ -16,7 +16,7 @@ const analyzer = section({
 });
 
 const sweep = section({
-  pointsPerBand: is.wholeNumber(2, 100_001).prefault('201').describe('Both edges count.'),
+  pointsPerBand: is.wholeNumber(11, 100_001).prefault('201').describe('Both edges count.'),
   ifBandwidth: is.bandwidth.prefault('100 Hz').describe('Narrower is quieter and slower.'),
   power: is.power.prefault('-10 dBm').describe('Source power.'),
   averages: is.wholeNumber(1, 999).prefault('1').describe('Sweeps to average.'),

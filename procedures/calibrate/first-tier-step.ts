@@ -39,7 +39,6 @@ export async function firstTierStep(guide: Guide, step: FirstTierStep, access: F
     text: `${heading(guide, step)}\n${how}`,
     choices: [{ choice: 'continue', label: 'It is done' }, SKIP],
   };
-  await analyzer.startFromUserState();
   for (;;) {
     if (!analyzer.applied) await analyzer.configure(stimulus);
     await analyzer.vna.goToLocal();

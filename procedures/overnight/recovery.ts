@@ -1,3 +1,4 @@
+import type { Disturbances } from '../../drivers/vna.js';
 import { InstrumentError, LinkClosedError, SettingsChangedError } from '../../src/errors.js';
 import type { Analyzer } from '../analyzer.js';
 import { reportFault, reportRecovery, type Context } from '../context.js';
@@ -28,6 +29,8 @@ export class Recovery {
   private remedy?: Remedy;
   private backoffMs = 0;
   private lastFault?: string;
+  /** What has gone wrong since the last success. */
+  private readonly symptoms = new Set<'link' | 'settings'>();
 
   /** `prepare` loads the stimulus, unless it is loaded. */
   constructor(
@@ -68,18 +71,37 @@ export class Recovery {
     if (this.remedy === 'clear') await analyzer.link.clear();
     if (this.remedy === 'reopen') await analyzer.link.reopen();
     if (this.remedy === 'clear' || this.remedy === 'reopen') await analyzer.identify();
-    const { powerCycled, frontPanelUsed } = await analyzer.disturbances();
-    if (frontPanelUsed) reportFault(this.context, "The analyzer's front panel was used.");
+    const { powerCycled, frontPanelUsed } = await this.readStatus();
     if (powerCycled || frontPanelUsed) await analyzer.identify();
     await this.prepare();
     if ((powerCycled || frontPanelUsed) && !this.remedy)
       reportRecovery(this.context, 'It is the same analyzer, and the stimulus is loaded again.');
   }
 
+  /** Preset wipes the power-on bit, and so does a read whose reply is lost, so a restart is also known by its traces. */
+  private async readStatus(): Promise<Disturbances> {
+    const afterOutage = this.remedy === 'reopen';
+    const found = await this.analyzer.disturbances().catch((error: unknown) => {
+      if (afterOutage && error instanceof InstrumentError) this.presumeRestart();
+      throw error;
+    });
+    if (found.frontPanelUsed) reportFault(this.context, "The analyzer's front panel was used.");
+    const lostUnseen = this.symptoms.has('link') && this.symptoms.has('settings');
+    if (!found.powerCycled && (found.frontPanelUsed ? afterOutage : lostUnseen)) this.presumeRestart();
+    this.symptoms.delete('settings');
+    return found;
+  }
+
+  private presumeRestart(): void {
+    reportFault(this.context, 'A restart of the analyzer cannot be ruled out, so it is taken as one.');
+    this.analyzer.recordRestart();
+  }
+
   private escalate(error: InstrumentError): void {
     if (error.message !== this.lastFault) reportFault(this.context, error.message);
     this.lastFault = error.message;
     if (error instanceof SettingsChangedError) this.analyzer.applied = undefined;
+    if (!(error instanceof SwitchError)) this.symptoms.add(error instanceof SettingsChangedError ? 'settings' : 'link');
     // The switch reopens its own link, and a lost connection cannot be cleared.
     if (error instanceof SwitchError) this.remedy = 'retry';
     else if (error instanceof LinkClosedError) this.remedy = 'reopen';
@@ -91,5 +113,6 @@ export class Recovery {
     if (this.remedy) reportRecovery(this.context, RECOVERED[this.remedy]);
     this.remedy = this.lastFault = undefined;
     this.backoffMs = 0;
+    this.symptoms.clear();
   }
 }

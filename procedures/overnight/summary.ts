@@ -1,5 +1,6 @@
 import { formatCsv } from '../../src/formats/csv.js';
 import { mean, rootMeanSquare } from '../../src/statistics.js';
+import type { Headline, RecordOf } from '../session/records.js';
 import type { Measurement, SessionState } from '../session/state.js';
 
 export interface Spread {
@@ -99,55 +100,30 @@ export function statusOf({ outcome }: Measurement): 'ok' | 'flagged' | 'out-of-l
   return outcome.flags.length > 0 ? 'flagged' : outcome.withinLimits ? 'ok' : 'out-of-limits';
 }
 
+const LOG_COLUMNS = 'time_utc board number slot slots status frequency_hz dk df loss_db note'.split(' ');
+
+function measuredCells(measurement: Measurement, sensors: string[]) {
+  const { swept, outcome } = measurement;
+  const { frequencyHz, dk, df, lossDb } = outcome?.type === 'analyzed' ? outcome.headline : ({} as Partial<Headline>);
+  const note = outcome?.type === 'analyzed' ? outcome.flags.join(' ') : outcome?.reason;
+  const readings = sensors.map((sensor) => swept.sensors.find(({ name }) => name === sensor)?.value);
+  return [swept.number, swept.slot, 1, statusOf(measurement), frequencyHz, dk, df, lossDb, note, ...readings];
+}
+
+function missedCells({ slot, slots, reason }: RecordOf<'missed'>, sensors: string[]) {
+  return [null, slot, slots, 'missed', null, null, null, null, reason, ...sensors.map(() => null)];
+}
+
 /** A row for each measurement, and for each stretch of missed slots, in order of time. */
 export function formatMeasurementLog(state: SessionState): string {
   const measurements = [...state.measurements.values()].flat();
   const sensors = [...new Set(measurements.flatMap(({ swept }) => swept.sensors.map(({ name }) => name)))];
-  const measured = measurements.map((measurement) => {
-    const { swept, outcome } = measurement;
-    const headline = outcome?.type === 'analyzed' ? outcome.headline : undefined;
-    const note = outcome?.type === 'analyzed' ? outcome.flags.join(' ') : outcome?.reason;
-    const readings = sensors.map((sensor) => swept.sensors.find(({ name }) => name === sensor)?.value);
-    const cells = [
-      swept.number,
-      swept.slot,
-      1,
-      statusOf(measurement),
-      headline?.frequencyHz,
-      headline?.dk,
-      headline?.df,
-      headline?.lossDb,
-      note,
-      ...readings,
-    ];
-    return { ...swept, cells };
-  });
-  const missed = state.incidents.flatMap((record) =>
-    record.type === 'missed'
-      ? [
-          {
-            ...record,
-            cells: [
-              null,
-              record.slot,
-              record.slots,
-              'missed',
-              null,
-              null,
-              null,
-              null,
-              record.reason,
-              ...sensors.map(() => null),
-            ],
-          },
-        ]
-      : [],
-  );
+  const measured = measurements.map((each) => ({ ...each.swept, cells: measuredCells(each, sensors) }));
+  const missed = state.incidents
+    .filter((record) => record.type === 'missed')
+    .map((record) => ({ ...record, cells: missedCells(record, sensors) }));
   const rows = [...measured, ...missed]
     .sort((a, b) => a.segment - b.segment || a.operations - b.operations)
     .map(({ timeMs, board, cells }) => [new Date(timeMs).toISOString(), board, ...cells]);
-  return formatCsv([
-    [...'time_utc board number slot slots status frequency_hz dk df loss_db note'.split(' '), ...sensors],
-    ...rows,
-  ]);
+  return formatCsv([[...LOG_COLUMNS, ...sensors], ...rows]);
 }

@@ -10,44 +10,66 @@ import { impedanceProfile } from '../../src/rf/tdr.js';
 import { firstTierView, type BoardResult } from '../analysis.js';
 import { boardsOf, statusOf, summarize, type BoardSummary } from '../overnight/summary.js';
 import { resultFolder } from '../session/layout.js';
+import type { RecordOf } from '../session/records.js';
 import type { Measurement, SessionState } from '../session/state.js';
 import { ifReadable, type ReportSource } from './source.js';
 
 export const localTime = (timeMs: number): string =>
   timeFormatter(Intl.DateTimeFormat().resolvedOptions().timeZone)(timeMs);
 
+const captionOf = ({ number, timeMs }: RecordOf<'swept'>): string => `Measurement ${number}, ${localTime(timeMs)}`;
+
+const resultPath = ({ resultsIn }: ReportSource, { board, number }: RecordOf<'swept'>, file: string): string =>
+  join(resultsIn, resultFolder(board, number), file);
+
+function readResultFile<T>(
+  source: ReportSource,
+  swept: RecordOf<'swept'>,
+  file: string,
+  parse: (text: string, source: string) => T,
+): T | undefined {
+  const path = resultPath(source, swept, file);
+  return ifReadable(source, () => parse(readTextFile(path), path));
+}
+
+/** The last full-wave check of a board, which stays on the page when the board is measured again. */
+function fullWaveOf(
+  source: ReportSource,
+  analyzed: RecordOf<'swept'>[],
+): Pick<ReportBoard, 'fullWave' | 'earlierFullWave'> {
+  const swept = analyzed.findLast((each) => existsSync(resultPath(source, each, 'verify.json')));
+  const curve = swept && readResultFile(source, swept, 'verify.json', parseVerification);
+  if (!swept || !curve) return {};
+  if (swept === analyzed.at(-1)) return { fullWave: curve };
+  const result = readResultFile(source, swept, 'result.json', parseResult);
+  return { earlierFullWave: result && { caption: captionOf(swept), result, curve } };
+}
+
 export function reportBoard(source: ReportSource, name: string): ReportBoard {
-  const { session, paths, resultsIn } = source;
+  const { session, paths } = source;
   const measurements = session.state.measurementsOf(name);
-  const last = measurements.at(-1);
+  const last = measurements.at(-1)?.outcome;
   const warnings =
-    last?.outcome?.type === 'analysis-failed'
-      ? [
-          {
-            code: 'analysis-failed',
-            message: `Measurement ${last.swept.number} could not be analysed. ${last.outcome.reason}`,
-          },
-        ]
+    last?.type === 'analysis-failed'
+      ? [{ code: 'analysis-failed', message: `Measurement ${last.number} could not be analysed. ${last.reason}` }]
       : [];
-  const swept = measurements.findLast(({ outcome }) => outcome?.type === 'analyzed')?.swept;
+  const analyzed = measurements.filter(({ outcome }) => outcome?.type === 'analyzed').map(({ swept }) => swept);
+  const swept = analyzed.at(-1);
   if (!swept) return { name, warnings };
 
-  const pathOf = (file: string): string => join(resultsIn, resultFolder(name, swept.number), file);
-  const read = <T>(file: string, parse: (text: string, source: string) => T): T | undefined =>
-    ifReadable(source, () => parse(readTextFile(pathOf(file)), pathOf(file)));
-  const result = read('result.json', parseResult) as BoardResult | undefined;
+  const result = readResultFile(source, swept, 'result.json', parseResult) as BoardResult | undefined;
   const atCableEnds = ifReadable(source, () =>
     firstTierView(paths(swept.calibration, swept.path), session.readSweep(swept.file)),
   );
   return {
     name,
-    caption: `Measurement ${swept.number}, ${localTime(swept.timeMs)}`,
+    caption: captionOf(swept),
     result,
     limits: result?.limits,
     warnings,
-    network: read('deembedded.s2p', parseTwoPort),
+    network: readResultFile(source, swept, 'deembedded.s2p', parseTwoPort),
     tdr: atCableEnds && impedanceProfile(atCableEnds),
-    fullWave: existsSync(pathOf('verify.json')) ? read('verify.json', parseVerification) : undefined,
+    ...fullWaveOf(source, analyzed),
   };
 }
 

@@ -4,11 +4,16 @@ import { calibrationsInUse } from './calibrations.js';
 
 const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+/** The page lists a message once, however many boards carry it. */
+function countWarnings({ boards, calibrations = [], warnings = [] }: Omit<ReportData, 'verdict'>): number {
+  const ofBoards = boards.flatMap((board) => [...(board.result?.warnings ?? []), ...(board.warnings ?? [])]);
+  const ofCalibrations = calibrations.flatMap(({ health }) => health.warnings);
+  return new Set([...warnings, ...ofBoards, ...ofCalibrations].map(({ message }) => message)).size;
+}
+
 /** The worst that the session shows. A pass needs a result for every measured board, and no doubt about any. */
-export function sessionVerdict(
-  state: SessionState,
-  { boards, night, warnings = [] }: Omit<ReportData, 'verdict'>,
-): Verdict {
+export function sessionVerdict(state: SessionState, parts: Omit<ReportData, 'verdict'>): Verdict {
+  const { boards, night } = parts;
   const calibrations = calibrationsInUse(state);
   if (calibrations.length === 0) return { status: 'incomplete', sentence: 'The calibration is not finished.' };
   if (calibrations.some(({ verdicts }) => verdicts?.some(({ passed }) => !passed))) {
@@ -28,9 +33,7 @@ export function sessionVerdict(
   }
 
   const limited = boards.some(({ limits }) => limits?.length) ? 'Every limit is met' : 'No limits were set';
-  const warned =
-    warnings.length +
-    boards.reduce((sum, board) => sum + (board.result?.warnings.length ?? 0) + (board.warnings?.length ?? 0), 0);
+  const warned = countWarnings(parts);
   const doubts = [
     warned > 0 && plural(warned, 'warning'),
     flagged > 0 && plural(flagged, 'flagged measurement'),

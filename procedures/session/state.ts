@@ -167,9 +167,7 @@ export class SessionState {
         latest.verdicts = record.verdicts;
         break;
       case 'power-cycled':
-        for (const calibration of this.calibrations) {
-          if (calibration.steps.size > 0) calibration.powerCycledMs = record.timeMs;
-        }
+        for (const calibration of this.calibrations) calibration.powerCycledMs = record.timeMs;
         break;
       case 'checked':
         this.calibrations[record.calibration].failedCheck = record.passed ? undefined : record.message;

@@ -4,9 +4,7 @@ import { solveCalibration } from '../../src/calibration/solve.js';
 import { judgeStandard } from '../../src/checks/judge-standard.js';
 import { judgeCalibration } from '../../src/checks/verdict.js';
 import { FakeClock } from '../../src/fake-clock.js';
-import { readOnePort, readTwoPort } from '../../src/formats/network-file.js';
 import { seededRandom } from '../../src/random.js';
-import { dataPath, describeWithData } from '../support/needs.js';
 
 const EDGES = [200e6, 930e6, 4.3e9, 20e9];
 const POINTS = 50;
@@ -26,7 +24,7 @@ const IDS = Object.keys(STEPS);
 const LINES = ['line-1', 'line-2', 'line-3'];
 
 /** Another laminate, launch, reflect and noise for each seed, with a kit cut for that laminate. */
-function seededBench(seed, firstTier = true) {
+function seededBench(seed, firstTier = true, leftOn = undefined) {
   const random = seededRandom(seed, 'bench');
   const between = (least, most) => least + (most - least) * random.uniform();
   const dk = between(2.2, 6);
@@ -49,6 +47,8 @@ function seededBench(seed, firstTier = true) {
     reflect: { label: 'REFLECT', type: reflect },
     lines: lineLengthsM.map((lengthM, i) => ({ label: `LINE ${i + 1}`, lengthM })),
   };
+  if (leftOn) bench.connect(leftOn);
+  const cableEnds = leftOn && bench.measure(sweep);
   bench.connect('thru');
   const correction = firstTier ? { firstTier: bench.firstTier(sweep) } : { switchTerms: bench.switchTerms(sweep) };
   const accepted = new Map();
@@ -68,6 +68,7 @@ function seededBench(seed, firstTier = true) {
         accepted,
         correction,
         atFirstTier: firstTier,
+        cableEnds,
       });
       if (finding) return { step: expected, ...finding };
       accepted.set(expected, sweeps);
@@ -135,9 +136,9 @@ const MISTAKES = {
   ],
 };
 
-function trials(mistake, firstTier) {
+function trials(mistake, firstTier, leftOn = undefined) {
   return Array.from({ length: 50 }, (_, seed) => {
-    const { walk, pick } = seededBench(1000 + seed, firstTier);
+    const { walk, pick } = seededBench(1000 + seed, firstTier, leftOn);
     const [made, isNamed] = MISTAKES[mistake](pick);
     const found = walk(made);
     return { seed, made, found, named: isNamed(found) };
@@ -149,7 +150,20 @@ describe('on seeded benches', () => {
     expect(trials(mistake, true).filter(({ named }) => !named)).toEqual([]);
   });
 
-  it.each(Object.keys(MISTAKES))('catches %s on 50 of 50 with no first tier as a landmark', (mistake) => {
+  it.each(Object.keys(MISTAKES))(
+    'catches and names %s on 50 of 50 with the bare cable ends as a landmark',
+    (mistake) => {
+      expect(trials(mistake, false, 'nothing').filter(({ named }) => !named)).toEqual([]);
+    },
+  );
+
+  it.each(['reflect', 'reflect port1', 'board'])('raises no alarm for a %s left on at the start', (leftOn) => {
+    expect(Array.from({ length: 20 }, (_, seed) => seededBench(seed, false, leftOn).walk()).filter(Boolean)).toEqual(
+      [],
+    );
+  });
+
+  it.each(Object.keys(MISTAKES))('catches %s on 50 of 50 with no landmark', (mistake) => {
     // Which port is bare, and whether it is bare at all, cannot always be told then.
     const vaguer = {
       'nothing connected': ['reflect-too-near', 'no-transmission'],
@@ -164,98 +178,9 @@ describe('on seeded benches', () => {
 
   it.each([true, false])('raises no alarm, and passes, in 200 correct calibrations (first tier: %s)', (firstTier) => {
     const alarms = Array.from({ length: 200 }, (_, seed) => {
-      const { walk, verdict } = seededBench(seed, firstTier);
+      const { walk, verdict } = seededBench(seed, firstTier, 'nothing');
       return walk() ?? verdict().problems[0];
     });
     expect(alarms.filter(Boolean)).toEqual([]);
-  });
-});
-
-const millimetres = (lengths, nameOf) => lengths.map((mm) => [nameOf(mm), mm / 1e3]);
-const decimal = (mm) => mm.toFixed(1).replace('.', '_');
-
-const MEASURED_KITS = {
-  'trl-fr4-microstrip-multiline': {
-    toHz: 14e9,
-    reflect: ['short_0_0mm.s2p'],
-    switchTerms: ['Gamma_21.s1p', 'Gamma_12.s1p'],
-    files: millimetres([0, 50, 15, 10, 2.5], (mm) => `line_${decimal(mm)}mm.s2p`),
-  },
-  'trl-megtron7-microstrip-150ghz': {
-    toHz: 150e9,
-    reflect: ['short2__0_0mm.s2p'],
-    files: millimetres([0, 0.5, 1, 1.5, 2, 3, 5, 6.5], (mm) => `line_50__${decimal(mm)}mm.s2p`),
-  },
-  'trl-onwafer-cpw-raw': {
-    toHz: 150e9,
-    reflect: ['MPI_short.s2p'],
-    switchTerms: ['VNA_switch_term.s2p'],
-    files: millimetres([0.2, 5.25, 3.5, 1.8, 0.9, 0.45], (mm) => `MPI_line_${String(mm * 1000).padStart(4, '0')}u.s2p`),
-  },
-  'trl-microstrip-single-line': {
-    toHz: 14e9,
-    type: 'open',
-    reflect: ['open_A.s1p', 'open_B.s1p'],
-    switchTerms: ['sw_forward.s1p', 'sw_reverse.s1p'],
-    files: [
-      ['thru.s2p', 0],
-      ['line_15mm.s2p', 0.015],
-    ],
-  },
-  'trl-fr4-microstrip-100-200': {
-    toHz: 10e9,
-    reflect: ['P1-MSL_Short_50.s1p', 'P2-MSL_Short_50.s1p'],
-    files: millimetres([100, 200], (mm) => `P1-MSL_Thru_${mm}-P2.s2p`),
-  },
-};
-
-function loadKit(name) {
-  const { toHz, type = 'short', reflect, switchTerms, files } = MEASURED_KITS[name];
-  const twoPort = (file) => readTwoPort(dataPath(name, file));
-  const pair = ([first, second], names) =>
-    second
-      ? [first, second].map((file) => readOnePort(dataPath(name, file)).s11)
-      : names.map((each) => twoPort(first)[each]);
-  const sweeps = files.map(([file]) => twoPort(file));
-  const { frequencyHz } = sweeps[0];
-  const none = { re: new Float64Array(frequencyHz.length), im: new Float64Array(frequencyHz.length) };
-  const [s11, s22] = pair(reflect, ['s11', 's22']);
-  const reflectSweep = reflect.length === 1 ? twoPort(reflect[0]) : { frequencyHz, s11, s22, s21: none, s12: none };
-  const [forward, reverse] = switchTerms ? pair(switchTerms, ['s21', 's12']) : [];
-  const [thru, ...lines] = files.map(([label, lengthM]) => ({ label, lengthM }));
-  const known = {
-    kit: { thru, reflect: { label: 'REFLECT', type }, lines },
-    bandEdgesHz: [frequencyHz[0], toHz],
-    correction: forward ? { switchTerms: { frequencyHz, forward, reverse } } : {},
-  };
-
-  /** `order` says which sweep is connected for the thru and for each line. */
-  const firstFinding = (order) => {
-    const [first, ...rest] = order.map((index) => sweeps[index]);
-    const accepted = new Map();
-    for (const [expected, sweep] of [
-      ['thru', first],
-      ['reflect', reflectSweep],
-      ...rest.map((each, i) => [`line-${i + 1}`, each]),
-    ]) {
-      const [finding] = judgeStandard({ ...known, expected, sweeps: [sweep], accepted, atFirstTier: false });
-      if (finding) return finding;
-      accepted.set(expected, [sweep]);
-    }
-    return undefined;
-  };
-  return { firstFinding, order: [...sweeps.keys()] };
-}
-
-describeWithData('on measured kits', () => {
-  it.each(Object.keys(MEASURED_KITS))('%s, connected correctly, raises no alarm', (name) => {
-    const { firstFinding, order } = loadKit(name);
-    expect(firstFinding(order)).toBeUndefined();
-  });
-
-  it.each(Object.keys(MEASURED_KITS))('%s is caught with any two of its thru and lines swapped', (name) => {
-    const { firstFinding, order } = loadKit(name);
-    const swaps = order.flatMap((a) => order.slice(a + 1).map((b) => order.with(a, b).with(b, a)));
-    expect(swaps.filter((swapped) => !firstFinding(swapped))).toEqual([]);
   });
 });

@@ -79,19 +79,23 @@ describe('a run killed at 50 random moments', () => {
 });
 
 describe.runIf(process.platform !== 'win32')('a running run', () => {
-  it.each(['SIGINT', 'SIGTERM'])('keeps a second writer out, and stops cleanly on %s', async (signal) => {
-    const session = await demoSession();
-    const run = startLinkpath(['run', '--session', session, '--every', '1h']);
-    await run.waitFor(/You can leave/);
-    const second = await linkpath(['measure', 'stripline', '--session', session]);
-    expect(second).toMatchObject({
-      code: 2,
-      stderr: expect.stringContaining(`in use by another linkpath (process ${run.child.pid}`),
-    });
-    run.child.kill(signal);
-    expect((await run.ended)[0]).toBe(130);
-    expect(run.output).toMatch(/Taken.*\nstripline +2 /);
-    expect(recordsOf(session, 'state-restored')).toHaveLength(3);
-    expect(readdirSync(session)).not.toContain('.lock');
-  });
+  it.each(['SIGINT', 'SIGTERM'])(
+    'keeps a second writer out, outlives its terminal, and stops cleanly on %s',
+    async (signal) => {
+      const session = await demoSession();
+      const run = startLinkpath(['run', '--session', session, '--every', '1h']);
+      await run.waitFor(/You can leave/);
+      run.child.kill('SIGHUP');
+      const second = await linkpath(['measure', 'stripline', '--session', session]);
+      expect(second).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining(`in use by another linkpath (process ${run.child.pid}`),
+      });
+      run.child.kill(signal);
+      expect((await run.ended)[0]).toBe(130);
+      expect(run.output).toMatch(/Taken.*\nstripline +2 /);
+      expect(recordsOf(session, 'state-restored')).toHaveLength(3);
+      expect(readdirSync(session)).not.toContain('.lock');
+    },
+  );
 });

@@ -1,23 +1,19 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { createSimulation } from '../../simulators/simulation.js';
 import { CheckFailedError, InstrumentError, InterruptedError } from '../../src/errors.js';
 import {
-  benchText,
   calibratedBench,
   codesOf,
   errorsOf,
   filesIn,
-  journalOf,
   once,
   recordsOf,
   simulatedBench,
+  stepsAsked,
   SWITCHED,
 } from '../support/bench.js';
 
-const stepsAsked = (bench) =>
-  bench.questions.map(({ text }) => Number(/^Step (\d+) of/.exec(text)?.[1])).filter(Boolean);
 const findings = (bench) => bench.eventsOf('judged').flatMap((event) => event.findings);
 
 describe('guided calibration', () => {
@@ -183,6 +179,41 @@ describe('guided calibration', () => {
     await expect(bench.calibrate()).rejects.toThrow(/rejected 20 times/);
   });
 
+  it('gives up on a script that goes back and forth for ever', async () => {
+    const bench = simulatedBench({ edits: [['pointsPerBand: 41', 'pointsPerBand: 11']] });
+    bench.answer = ({ task, choices }) =>
+      task.kind === 'thru' && choices[0].choice === 'continue' ? { lines: ['connect line2'] } : undefined;
+    await expect(bench.calibrate()).rejects.toThrow(/Step 3 was rejected 20 times/);
+  });
+
+  it.each([
+    ['on a PNA', { model: 'pna' }, 1],
+    ['behind a switch', { edits: SWITCHED, switchPositions: 3 }, 2],
+  ])('names each mistake at the thru and the reflect %s, by a sweep of the cable ends', async (_, options, thru) => {
+    const bench = simulatedBench(options);
+    const hands = ['nothing', 'open', 'line2', 'nothing', 'open port2', 'open'];
+    bench.answer = ({ task, choices }) => {
+      if (task.kind === 'line') return { choice: 'stop' };
+      const connects = task.kind !== 'first-tier' && choices[0].choice !== 'back' && hands.length > 0;
+      return connects ? { lines: [`connect ${hands.shift()}`] } : undefined;
+    };
+    await expect(bench.calibrate()).rejects.toThrow(InterruptedError);
+    const codes = ['nothing-connected', 'reflect-for-thru', 'nothing-connected', 'reflect-one-port', 'line-for-thru'];
+    expect(findings(bench).map(({ code }) => code)).toEqual(codes);
+    expect(stepsAsked(bench).slice(-3)).toEqual([thru, thru + 1, thru + 2]);
+  });
+
+  it('names a switch that has not moved at the first standard of the next position', async () => {
+    const bench = simulatedBench({ edits: SWITCHED, switchPositions: 3 });
+    bench.answer = once({
+      'Step 7 of': { lines: ['connect thru', 'fault switch-stuck'] },
+      'Step 8 of': { lines: ['connect thru at 2'] },
+      'Put it right': { choice: 'stop' },
+    });
+    await expect(bench.calibrate()).rejects.toThrow(InterruptedError);
+    expect(findings(bench)).toMatchObject([{ code: 'switch-stuck', message: expect.stringContaining('"P1"') }]);
+  });
+
   it('tells twin boards apart by their fingerprints, and catches a standard left on', async () => {
     const bench = simulatedBench({ edits: SWITCHED, switchPositions: 3 });
     bench.answer = once({ 'Step 20 of': { lines: [] }, 'Step 21 of': { lines: ['connect nothing'] } });
@@ -216,6 +247,31 @@ describe('a calibration that is cut short', () => {
     expect((await bench.calibrate()).passed).toBe(true);
     expect(stepsAsked(bench)).toEqual([5, 6, 7]);
     expect(bench.simulation.analyzerState().settings).toEqual(before);
+  });
+
+  it("before the sweep was loaded does not let an ENA's old calibration pass for a first tier", async () => {
+    const bench = simulatedBench({ model: 'ena' });
+    bench.onWrite = () =>
+      recordsOf(bench.session, 'state-saved').length > 0 && bench.simulation.control('fault unplug');
+    await expect(bench.calibrate()).rejects.toThrow(InstrumentError);
+    bench.onWrite = () => undefined;
+    bench.simulation.control('fault plug');
+    bench.answer = once({ 'Step 1 of': { lines: [] }, 'The sweep is loaded again': { choice: 'stop' } });
+    await expect(bench.calibrate()).rejects.toThrow(InterruptedError);
+    const [first, resumed] = [1, 2].map((n) => readFileSync(join(bench.session, `transcript/000${n}.jsonl`), 'utf8'));
+    expect(first).not.toContain('CORR:CLE');
+    expect(resumed).toContain('CORR:CLE');
+  });
+
+  it('by a restart before its first standard is flagged, since the analyzer was cold', async () => {
+    const bench = simulatedBench();
+    bench.answer = once({ 'Step 1 of': { lines: ['fault power-cycle 1min'] } });
+    await expect(bench.calibrate()).rejects.toThrow(InstrumentError);
+    await bench.clock.sleep(120e3);
+    await bench.calibrate();
+    expect(codesOf(bench.eventsOf('verdict')[0])).toContain('power-cycled');
+    await bench.clock.sleep(3600e3);
+    expect((await bench.measure({ acceptFailedCalibration: true })).result.flagged).toContain('power-cycled');
   });
 
   it('continues under --again too, and is left alone once finished', async () => {
@@ -255,90 +311,5 @@ describe('a failed calibration', () => {
     expect(stepsAsked(bench)).toEqual([7]);
     expect(filesIn(join(bench.session, 'raw'))).toMatchObject(raw);
     await expect(bench.calibrate({ redo: [8] })).rejects.toThrow(/steps 1 to 7/);
-  });
-});
-
-describe('measuring a board', () => {
-  it('checks it against its limits', async () => {
-    const bench = await calibratedBench({ edits: [['max: 0.021', 'max: 0.015']] });
-    const { result } = await bench.measure();
-    expect(result.limits.filter(({ passed }) => !passed)).toMatchObject([
-      { quantity: 'df', frequencyHz: 10e9, value: expect.closeTo(0.0158, 3) },
-    ]);
-    expect(result.impedance.measuredOhms).toBeCloseTo(result.impedance.geometryOhms, 0);
-  });
-
-  it("applies the calibration's stimulus, whatever the bench file says by now", async () => {
-    const bench = await calibratedBench();
-    writeFileSync(join(bench.session, 'bench.yaml'), benchText(['pointsPerBand: 41', 'pointsPerBand: 51']));
-    expect((await bench.measure()).result.frequencyHz).toHaveLength(121);
-  });
-
-  it('refuses another analyzer, and leaves it untouched', async () => {
-    const bench = await calibratedBench();
-    bench.simulation = createSimulation({ clock: bench.clock, identity: { serial: 'OTHER' } });
-    const before = bench.simulation.analyzerState().settings;
-    await expect(bench.measure()).rejects.toThrow(/another analyzer.*OTHER/);
-    expect(bench.simulation.analyzerState().settings).toEqual(before);
-  });
-
-  it('warns of an old calibration', async () => {
-    const bench = await calibratedBench({ edits: [['maxAge: 24 h', 'maxAge: 2 h']] });
-    await bench.clock.sleep(3 * 3600e3);
-    const { result } = await bench.measure();
-    expect(codesOf(result)).toEqual(['calibration-old']);
-    expect(result.flagged).toEqual([]);
-  });
-
-  it("marks a board measured with another's kit, and takes its own once that is calibrated", async () => {
-    const second =
-      'kits:\n  - { name: other, thru: { label: T, length: 0 mm }, reflect: { label: R, type: short }, lines: [{ label: A, length: 65 mm }, { label: B, length: 14.1 mm }, { label: C, length: 3.06 mm }] }\n';
-    const bench = simulatedBench({ edits: [['kits:\n', second]] });
-    await bench.calibrate({ kit: 'other' });
-    expect((await bench.measure()).result.flagged).toEqual(['other-kit']);
-    await bench.calibrate();
-    expect((await bench.measure()).result.flagged).toEqual([]);
-  });
-
-  it.each(['dk=3.5', 'df=0.003'])('marks a board whose laminate (%s) is not that of the kit', async (laminate) => {
-    const bench = await calibratedBench();
-    bench.answer = () => ({ lines: [`connect board ${laminate}`] });
-    expect((await bench.measure()).result.flagged).toContain('kit-differs');
-  });
-
-  it('flags a loose board', async () => {
-    const bench = await calibratedBench();
-    bench.answer = () => ({ lines: ['connect board loose'] });
-    expect((await bench.measure()).result.flagged).not.toEqual([]);
-  });
-
-  it('keeps the raw sweep when the analysis fails', async () => {
-    const bench = await calibratedBench();
-    bench.answer = () => ({ lines: ['connect nothing'] });
-    await expect(bench.measure()).rejects.toThrow(/not a transmission line.*raw sweep is kept/s);
-    expect(Object.keys(filesIn(join(bench.session, 'raw/boards')))).toHaveLength(1);
-  });
-
-  it('flags results after a power cycle until the thru has confirmed the calibration', async () => {
-    const bench = await calibratedBench();
-    bench.simulation.control('fault power-cycle');
-    expect((await bench.measure()).result.flagged).toEqual(['warm-up', 'power-cycled']);
-    expect((await bench.calibrate({ check: true })).passed).toBe(false);
-    await bench.clock.sleep(3600e3);
-    expect((await bench.measure()).result.flagged).toEqual(['power-cycled', 'check-failed']);
-    expect((await bench.calibrate({ check: true })).passed).toBe(true);
-    expect((await bench.measure()).result.flagged).toEqual([]);
-  });
-
-  it("starts a new session from an earlier one's calibration, age included", async () => {
-    const bench = await calibratedBench();
-    const from = bench.session;
-    await bench.clock.sleep(25 * 3600e3);
-    bench.session = join(bench.folder, 'second');
-    bench.questions.length = 0;
-    for (let time = 0; time < 2; time++) expect((await bench.calibrate({ from })).passed).toBe(true);
-    expect(bench.questions).toEqual([]);
-    expect(journalOf(bench.session).filter(({ type }) => type.startsWith('calibration'))).toHaveLength(1);
-    expect(codesOf((await bench.measure()).result)).toEqual(['calibration-old']);
   });
 });

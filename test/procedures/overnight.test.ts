@@ -2,6 +2,7 @@ import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { replay } from '../../procedures/replay.js';
+import { createSimulation } from '../../simulators/simulation.js';
 import { CheckFailedError, InstrumentError } from '../../src/errors.js';
 import { calibratedBench, errorsOf, filesIn, recordsOf, resultOf, SWITCHED } from '../support/bench.js';
 
@@ -196,9 +197,25 @@ describe('before the technician leaves', () => {
     await expect(bench.run({ everyS: 600 })).rejects.toThrow(CheckFailedError);
   });
 
+  it('a run that failed to start has to show a result again, though no slot is due', async () => {
+    const bench = await calibratedBench();
+    bench.simulation.control('connect nothing');
+    for (let time = 0; time < 2; time++)
+      await expect(bench.run({ everyS: 600, count: 5 })).rejects.toThrow(/first measurement failed/);
+    expect(bench.eventsOf('run-started')).toEqual([]);
+  });
+
+  it('a first round that is flagged is explained, and nobody is told to leave', async () => {
+    const bench = await calibratedBench();
+    bench.simulation.control('connect board dk=3.5');
+    await bench.run({ everyS: 0, count: 1 });
+    expect(bench.eventsOf('run-started')).toMatchObject([{ firstRound: 'in-doubt' }]);
+    expect(bench.eventsOf('warning').map(({ warning }) => warning.code)).toContain('kit-differs');
+  });
+
   it('a run too large for the disk is refused', async () => {
     const bench = await calibratedBench();
-    await expect(bench.run({ everyS: 0, count: 1e12 })).rejects.toThrow(/needs about .* GB free/);
+    await expect(bench.run({ everyS: 0, count: 1e12 })).rejects.toThrow(/needs about .* [MG]B free/);
   });
 
   it('it says what cannot be told without a check standard', async () => {
@@ -236,11 +253,83 @@ describe('recovery', () => {
     });
   });
 
+  it.each([
+    ['comes back', '22min', [0, 1, 3, 4, 5]],
+    ['stays away', '5h', [0, 1]],
+  ])('waits on a resume for an analyzer that %s, and accounts for every slot', async (_, outage, taken) => {
+    const bench = await calibratedBench();
+    const schedule = { everyS: 600, until: until(bench, 60) };
+    void bench.clock.sleep(15 * MINUTE_MS).then(() => bench.interrupt.abort());
+    await bench.run(schedule);
+    bench.simulation.control(`fault unplug ${outage}`);
+    expect(await bench.run(schedule)).toMatchObject({ trouble: 'check', interrupted: false });
+    const slots = slotsOf(bench.session, 'stripline');
+    expect(slots.map(({ slot }) => slot)).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(slots.filter(({ type }) => type === 'swept').map(({ slot }) => slot)).toEqual(taken);
+    expect(slots[2].reason).not.toMatch(/not running/);
+    expect(await replay({ session: bench.session, out: join(bench.folder, 'out') })).toMatchObject({ different: [] });
+  });
+
+  it.each(['8720es', 'pna', 'znb', 'ena'])(
+    "gives the %s back after a power cycle with none of the run's settings",
+    async (model) => {
+      const bench = await calibratedBench({ model });
+      const before = bench.simulation.analyzerState().settings;
+      const twin = createSimulation({ model, clock: bench.clock });
+      twin.control('fault power-cycle');
+      bench.later(5, 'fault power-cycle 1min');
+      expect(await bench.run({ everyS: 600, count: 2 })).toMatchObject({ boards: [{ taken: 2, flagged: 1 }] });
+      // The channels of a PNA or ZNB stay on the analyzer during a run, so they go with the power.
+      const expected = ['pna', 'znb'].includes(model) ? twin.analyzerState().settings : before;
+      expect(bench.simulation.analyzerState().settings).toEqual(expected);
+    },
+  );
+
   it('flags every result after a power cycle when there is no check standard', async () => {
     const bench = await calibratedBench();
     bench.later(15, 'fault power-cycle 1min');
     await bench.run({ everyS: 1200, count: 4 });
     expect(flagsBySlot(bench)).toEqual(['', 'warm-up power-cycled', 'warm-up power-cycled', 'power-cycled']);
+  });
+
+  it.each([
+    [
+      'Preset after the outage',
+      [
+        [9, 'fault power-cycle 2min'],
+        [11.01, 'panel preset'],
+      ],
+    ],
+    [
+      'a garbled status reply',
+      [
+        [5, 'panel preset'],
+        [6, 'fault garbage'],
+      ],
+    ],
+  ])('takes it for a power cycle when the status bit may be lost to %s', async (_, mishaps) => {
+    const bench = await calibratedBench();
+    for (const [minutes, line] of mishaps) bench.later(minutes, line);
+    await bench.run({ everyS: 600, count: 2 });
+    expect(flagsBySlot(bench)).toEqual(['', expect.stringContaining('warm-up power-cycled')]);
+    expect(bench.eventsOf('fault').map(({ message }) => message)).toContainEqual(
+      expect.stringMatching(/cannot be ruled out/),
+    );
+  });
+
+  it('takes it for a power cycle when the first status reply after an outage is lost', async () => {
+    const bench = await calibratedBench();
+    bench.later(5, 'fault power-cycle');
+    let outage = false;
+    bench.onEvent = ({ type }) => void (outage ||= type === 'fault');
+    bench.onWrite = (message) => {
+      if (!outage || !message.startsWith('ESR?')) return;
+      bench.onWrite = () => undefined;
+      bench.simulation.control('fault garbage');
+    };
+    await bench.run({ everyS: 600, count: 2 });
+    expect(flagsBySlot(bench)).toEqual(['', 'warm-up power-cycled']);
+    expect(bench.eventsOf('fault')[1].message).toMatch(/cannot be ruled out/);
   });
 
   it('flags a drift that breaks reciprocity, and a cable that changes the match', async () => {

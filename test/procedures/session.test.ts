@@ -91,7 +91,7 @@ describe('a session', () => {
         const path = join(session, 'raw/calibration', name);
         writeFileSync(
           path,
-          readFileSync(path, 'utf8').replace(/\d(?=\n$)/, (digit) => `${(Number(digit) + 1) % 10}`),
+          readFileSync(path, 'utf8').replace(/\d(?=\D*$)/, (digit) => `${(Number(digit) + 1) % 10}`),
         );
         await expect(bench.measure()).rejects.toThrow(`${name} is damaged or was edited`);
       });

@@ -17,6 +17,11 @@ export function benchText(...edits) {
   }, benchTemplate());
 }
 
+export const SECOND_KIT = [
+  'kits:\n',
+  'kits:\n  - { name: other, thru: { label: T, length: 0 mm }, reflect: { label: R, type: short }, lines: [{ label: A, length: 65 mm }, { label: B, length: 14.1 mm }, { label: C, length: 3.06 mm }] }\n',
+];
+
 const position = (n, extra = '') => `
     - name: P${n}
       commands: ['ROUT:CLOS (@10${n})', 'ROUT:CLOS (@20${n})']
@@ -63,6 +68,8 @@ export function simulatedBench({ edits = [], clock = new FakeClock(), ...options
     questions: [],
     answer: (question) => void question,
     onEvent: (event) => void event,
+    /** Sees each message just before it goes to an instrument. */
+    onWrite: (message) => void message,
     interrupt: new AbortController(),
     /** Carries out a control line `minutes` from now. */
     later: (minutes, line) => void clock.sleep(minutes * 60_000).then(() => simulation.control(line)),
@@ -80,10 +87,19 @@ export function simulatedBench({ edits = [], clock = new FakeClock(), ...options
       return answer;
     },
   };
+  const open = async (resource) => {
+    const link = await memoryTransport(devices[resource] ?? bench.simulation.analyzer, clock, { resource });
+    const write = link.write.bind(link);
+    link.write = (message, timeoutMs) => {
+      bench.onWrite(Buffer.from(message).toString('latin1'));
+      return write(message, timeoutMs);
+    };
+    return link;
+  };
   const station = () => {
     bench.interrupt = new AbortController();
     return {
-      open: async (resource) => memoryTransport(devices[resource] ?? bench.simulation.analyzer, clock, { resource }),
+      open,
       operator,
       clock,
       signal: bench.interrupt.signal,
@@ -116,6 +132,9 @@ export function once(replies) {
     return reply;
   };
 }
+
+export const stepsAsked = ({ questions }) =>
+  questions.map(({ text }) => Number(/^Step (\d+) of/.exec(text)?.[1])).filter(Boolean);
 
 export const journalOf = (session) =>
   readFileSync(join(session, 'journal.jsonl'), 'utf8')

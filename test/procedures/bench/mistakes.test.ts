@@ -24,7 +24,7 @@ const MISTAKES = [
   ['930 MHz, 4.3 GHz', '930 MHz, 4.3 MHz', /4\.3 MHz comes after 930 MHz/],
   ['[200 MHz, 930 MHz, 4.3 GHz, 20 GHz]', '200 MHz', /expected a list/],
   ['[200 MHz, 930 MHz, 4.3 GHz, 20 GHz]', '[200 MHz]', /too short/],
-  ['pointsPerBand: 201', 'pointsPerBand: 1', /whole number from 2/],
+  ['pointsPerBand: 201', 'pointsPerBand: 10', /whole number from 11/],
   ['type: open', 'type: opne', /Did you mean "open"\?/],
   ['checkThru: true', 'checkThru: maybe', /true or false/],
   ['resource: sim:8720es', 'resource: GPIB0:16', /Write it like GPIB0::16::INSTR/],
