@@ -27,9 +27,11 @@ const FLAG_CAUSES: Record<PointFlag, string> = {
 };
 
 export function flagWarnings(frequencyHz: Float64Array, flags: (string | null)[]): Warning[] {
+  const counts = new Map<string, number>();
+  for (const flag of flags) if (flag !== null) counts.set(flag, (counts.get(flag) ?? 0) + 1);
   return Object.entries(FLAG_CAUSES).flatMap(([code, cause]) => {
-    if (!flags.includes(code)) return [];
-    const count = flags.filter((flag) => flag === code).length;
+    const count = counts.get(code);
+    if (count === undefined) return [];
     const where = frequenciesWhere(frequencyHz, (i) => flags[i] === code);
     const verdict = count === 1 ? 'is left out: it is' : 'are left out: they are';
     return { code, message: `${count} of ${flags.length} points (${where}) ${verdict} ${cause}.` };
