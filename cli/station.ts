@@ -23,7 +23,7 @@ export const OVERRIDE_OPTION = {
   'accept-failed-calibration': { type: 'boolean', describe: 'Use a failed calibration; this marks every result' },
 } as const;
 
-export interface StationOptions {
+interface StationOptions {
   /** Answers in place of the person at the terminal. */
   operator?: Operator;
   training?: boolean;

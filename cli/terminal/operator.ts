@@ -4,7 +4,7 @@ import { InputError, InterruptedError, throwIfInterrupted } from '../../src/erro
 import type { Io } from '../command.js';
 import { COLUMNS, wrap } from '../print.js';
 
-export interface TerminalOperator extends Operator {
+interface TerminalOperator extends Operator {
   /** Lets go of standard input. */
   close(): void;
 }

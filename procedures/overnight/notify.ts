@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { ProcedureEvent } from '../events.js';
 import type { RunSummary } from './summary.js';
 
-export type Notification =
+type Notification =
   ProcedureEvent | { type: 'run-ended'; summary: RunSummary } | { type: 'run-failed'; message: string };
 
 const TIME_LIMIT_MS = 30_000;

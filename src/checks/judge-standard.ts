@@ -1,4 +1,4 @@
-import { S_PARAMETERS, type TwoPort } from '../rf/two-port.js';
+import { S_PARAMETERS } from '../rf/two-port.js';
 import { isReflect, labelOf, transmits } from './standards.js';
 import { judgeSteadiness } from './steadiness.js';
 import { rmsOver, sweepDifference, wholeOf } from './sweep-difference.js';
