@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { runOvernight } from '../../procedures/live.js';
 import { Notifier } from '../../procedures/overnight/notify.js';
 import type { Schedule } from '../../procedures/session/records.js';
@@ -44,6 +45,8 @@ export default defineCommand({
       ...OVERRIDE_OPTION,
     }),
   async run(flags, io) {
+    // Left alone, V8 lets a long run's garbage grow to several times its live data before it collects.
+    setFlagsFromString('--heap-growing-percent=50');
     const { session, board, resource, acceptFailedCalibration, host } = flags;
     const schedule = scheduleOf(flags);
     const port = flags.port === undefined ? undefined : parseInteger(flags.port, '--port', 0, 65_535);
