@@ -63,7 +63,7 @@ export default defineCommand({
     yargs
       .positional('file', { type: 'string', describe: 'One de-embedded line' })
       .option('length', { type: 'string', describe: "FILE's length between its reference planes" })
-      .option('line', { type: 'string', array: true, nargs: 1, describe: 'FILE=LENGTH, for each of two or more lines' })
+      .option('line', { type: 'string', array: true, describe: 'FILE=LENGTH, for each of two or more lines' })
       .option('ports', PORTS_OPTION)
       .option('coax', {
         type: 'boolean',

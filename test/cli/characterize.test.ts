@@ -52,6 +52,14 @@ describe('linkpath characterize', () => {
     expect(stdout.split('\n').filter((row) => row.length > 80)).toEqual([]);
   });
 
+  it('takes several lines after one --line, as deembed does', async () => {
+    const [apart, together] = [
+      await linkpath([...pair, '--json']),
+      await linkpath([...pair.toSpliced(3, 1), '--json']),
+    ];
+    expect(together.json()).toEqual(apart.json());
+  });
+
   it('writes the result it prints, a table that fit reads, and a report', async () => {
     const out = join(folder, 'new', 'out');
     const run = await linkpath([...pair, ...GEOMETRY, '--coax', '--out', out, '--json']);
