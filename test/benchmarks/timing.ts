@@ -31,5 +31,5 @@ export const shown = (ms) => (ms >= 1000 ? `${(ms / 1000).toPrecision(3)} s` : `
 /** A speed counts only if the answer is right. */
 export function assertAgrees(what, difference, limit) {
   if (!(difference <= limit)) throw new Error(`${what}: the answers differ by ${difference}, more than ${limit}.`);
-  return `agree within ${difference.toExponential(0)}`;
+  return difference === 0 ? 'identical' : `agree within ${difference.toExponential(0)}`;
 }
