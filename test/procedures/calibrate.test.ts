@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CheckFailedError, InstrumentError, InterruptedError } from '../../src/errors.js';
+import { seededRandom } from '../../src/random.js';
 import {
   calibratedBench,
   codesOf,
@@ -158,6 +159,30 @@ describe('guided calibration', () => {
       expect(findings(bench).map(({ code }) => code)).toEqual(['settings-changed']);
     },
   );
+
+  it('names a front-panel change at its own step, on 50 of 50 seeded benches', async () => {
+    const connections = ['thru', 'reflect', 'line1', 'line2', 'line3', 'thru'];
+    const changes = ['ifbw 3000', 'power -5', 'points 201', 'averages 4', 'start 1GHz', 'preset'];
+    for (let seed = 0; seed < 50; seed++) {
+      const random = seededRandom(seed, 'panel');
+      const between = (least, most) => least + (most - least) * random.uniform();
+      const [index, change] = [Math.floor(between(0, connections.length)), changes[seed % changes.length]];
+      const laminate = { dkAt1GHz: between(3, 5), dfAt1GHz: between(0.002, 0.025) };
+      const bench = simulatedBench({
+        seed,
+        bench: { laminate, launchCapacitanceF: between(30e-15, 130e-15), noise: between(0.5e-4, 6e-4) },
+      });
+      bench.answer = once({
+        [`Step ${index + 2} of`]: { lines: [`connect ${connections[index]}`, `panel ${change}`] },
+        [`Put it right. Step ${index + 2} of`]: { choice: 'stop' },
+      });
+      await expect(bench.calibrate(), `seed ${seed}`).rejects.toThrow(InterruptedError);
+      expect(
+        findings(bench).map(({ code }) => code),
+        `seed ${seed}`,
+      ).toEqual(['settings-changed']);
+    }
+  });
 
   it('measures a reflect one port at a time', async () => {
     const bench = simulatedBench({
