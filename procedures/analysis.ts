@@ -3,7 +3,7 @@ import { removeSwitchError } from '../src/calibration/switch-error.js';
 import type { CalibrationHealth } from '../src/calibration/types.js';
 import { boardDrift } from '../src/checks/drift.js';
 import { compareWithKit } from '../src/checks/kit-match.js';
-import { InputError } from '../src/errors.js';
+import { InputError, orInputError } from '../src/errors.js';
 import { characterizeLine } from '../src/material/characterize.js';
 import { formatMaterialCsv, formatResult } from '../src/material/result-file.js';
 import type { MaterialResult } from '../src/material/types.js';
@@ -80,18 +80,13 @@ function driftSinceBaseline(
   swept: RecordOf<'swept'>,
   deembedded: TwoPort,
 ): Warning[] {
-  if (!swept.baseline) return [];
-  try {
-    return boardDrift(deembedded, path.solved.correct(session.readSweep(swept.baseline)));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return [
-      {
-        code: 'drift-unknown',
-        message: `Drift cannot be judged, because ${swept.baseline.path} is missing or damaged.`,
-      },
-    ];
-  }
+  const { baseline } = swept;
+  if (!baseline) return [];
+  const drift = orInputError(() => boardDrift(deembedded, path.solved.correct(session.readSweep(baseline))));
+  if (!(drift instanceof InputError)) return drift;
+  return [
+    { code: 'drift-unknown', message: `Drift cannot be judged, because ${baseline.path} is missing or damaged.` },
+  ];
 }
 
 /** From a stored raw sweep to its result: the one analysis behind live runs, replay and reanalysis. */

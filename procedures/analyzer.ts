@@ -83,19 +83,18 @@ export class Analyzer {
     context.publish({ type: 'notice', message });
   }
 
-  async saveUserState(): Promise<void> {
-    if (this.userState) return;
+  async saveUserState(): Promise<SavedState> {
+    if (this.userState) return this.userState;
     const { session, state } = this.context;
     const saved = await this.vna.saveState();
     const file = session.storeRaw(rawPath('analyzer', state.records + 1, 'state.json'), JSON.stringify(saved));
     this.context.journal({ type: 'state-saved', analyzer: this.vna.identity, file });
-    this.userState = saved;
+    return (this.userState = saved);
   }
 
   async configure(stimulus: Stimulus): Promise<AppliedStimulus> {
-    await this.saveUserState();
     // After a resume or a recovery, the driver is not the one that saved it.
-    if (this.userState) this.vna.adoptState(this.userState);
+    this.vna.adoptState(await this.saveUserState());
     this.applied = undefined;
     return (this.applied = await this.vna.configure(stimulus));
   }

@@ -1,5 +1,5 @@
 import { recognise } from '../src/checks/fingerprint.js';
-import { InputError } from '../src/errors.js';
+import { InputError, orInputError } from '../src/errors.js';
 import type { TwoPort } from '../src/rf/two-port.js';
 import type { Warning } from '../src/warning.js';
 import { SwitchError } from './rf-switch.js';
@@ -23,12 +23,9 @@ export class Positions {
         .findLast(
           ({ swept }) => swept.calibration === calibration.index && !swept.marks.some(({ code }) => code === CHANGED),
         );
-      try {
-        if (latest) this.known.get(position)?.push(session.readSweep(latest.swept.file));
-      } catch (error) {
-        // The fingerprint alone will do.
-        if (!(error instanceof InputError)) throw error;
-      }
+      const sweep = latest && orInputError(() => session.readSweep(latest.swept.file));
+      // Without it, the fingerprint alone will do.
+      if (sweep && !(sweep instanceof InputError)) this.known.get(position)?.push(sweep);
     }
   }
 

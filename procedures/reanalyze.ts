@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { CalibrationMethod } from '../src/calibration/types.js';
-import { InputError, throwIfInterrupted } from '../src/errors.js';
+import { InputError, orInputError, throwIfInterrupted } from '../src/errors.js';
 import { formatCsv } from '../src/formats/csv.js';
 import { writeOutputFile } from '../src/formats/output-file.js';
 import { readTextFile } from '../src/formats/text.js';
@@ -51,18 +51,9 @@ export interface Reanalyzed {
   failure?: { reason: string; damaged: boolean };
 }
 
-function attempt<T>(read: () => T): T | InputError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-}
-
 function earlierResult(session: SessionReader, { board, number }: RecordOf<'swept'>): MaterialResult | undefined {
   const path = session.pathOf(`${resultFolder(board, number)}/result.json`);
-  const result = existsSync(path) ? attempt(() => parseResult(readTextFile(path), path)) : undefined;
+  const result = existsSync(path) ? orInputError(() => parseResult(readTextFile(path), path)) : undefined;
   return result instanceof InputError ? undefined : result;
 }
 
@@ -84,7 +75,7 @@ function reanalyzeOne(
   measurement.outcome = { ...outcome, timeMs: swept.timeMs, segment: swept.segment, operations: swept.operations };
   const known = { board: swept.board, number: swept.number, before };
   if (outcome.type === 'analysis-failed') {
-    const damaged = attempt(() => session.readRaw(swept.file)) instanceof InputError;
+    const damaged = orInputError(() => session.readRaw(swept.file)) instanceof InputError;
     return { ...known, after: null, withinLimits: false, flags: [], failure: { reason: outcome.reason, damaged } };
   }
   const earlier = earlierResult(session, swept);

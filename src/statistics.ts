@@ -22,3 +22,5 @@ export function quantile(values: ArrayLike<number>, fraction: number): number {
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
+
+export const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));

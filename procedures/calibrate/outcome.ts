@@ -1,6 +1,6 @@
 import type { Verdict } from '../../src/checks/types.js';
 import { judgeCalibration } from '../../src/checks/verdict.js';
-import { InputError } from '../../src/errors.js';
+import { InputError, orInputError } from '../../src/errors.js';
 import { meanSweep } from '../../src/rf/two-port.js';
 import type { Context } from '../context.js';
 import type { CalibrationState } from '../session/state.js';
@@ -15,12 +15,10 @@ export interface CalibrationOutcome {
 export function judgePath({ session }: Context, calibration: CalibrationState, path: number): Verdict {
   // Read first, so that a damaged file stops the procedure rather than fails the calibration.
   const checkThru = acceptedStandards(session, calibration, path).get('check-thru');
-  try {
-    return judgeCalibration(loadPath(session, calibration, path).solved, checkThru && meanSweep(checkThru));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { passed: false, bands: [], problems: [error.message] };
-  }
+  const verdict = orInputError(() =>
+    judgeCalibration(loadPath(session, calibration, path).solved, checkThru && meanSweep(checkThru)),
+  );
+  return verdict instanceof InputError ? { passed: false, bands: [], problems: [verdict.message] } : verdict;
 }
 
 export function announce(context: Context, calibration: CalibrationState): CalibrationOutcome {

@@ -1,4 +1,4 @@
-import { InputError } from '../../src/errors.js';
+import { InputError, orInputError } from '../../src/errors.js';
 import type { Bench } from '../bench/types.js';
 import type { SessionReader } from '../session/reader.js';
 import type { PathLoader } from '../stored-calibration.js';
@@ -16,11 +16,8 @@ export interface ReportSource {
 
 /** A missing or damaged file costs the report one part, which it says. */
 export function ifReadable<T>({ damage }: ReportSource, read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    damage.add(error.message);
-    return undefined;
-  }
+  const value = orInputError(read);
+  if (!(value instanceof InputError)) return value;
+  damage.add(value.message);
+  return undefined;
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../statistics.js';
 import { solverFor } from './least-squares.js';
 import { thinned, type Problem } from './problem.js';
 import { modelOf, Projection, type Projected } from './projection.js';
@@ -14,7 +15,6 @@ const FINAL_TOLERANCE = 1e-6;
 /** Per point: the squared residual of data that the model reproduces to nine digits. */
 const EXACT_COST = 1e-18;
 
-const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
 const ascending = (values: number[]): number[] => values.toSorted((a, b) => a - b);
 
 /** Levenberg-Marquardt along ln τ, within its bounds. */

@@ -3,6 +3,7 @@ import type { DebyeModel } from '../fitting/types.js';
 import type { Stripline } from '../material/stripline.js';
 import type { CrossSection } from '../material/types.js';
 import { DEG_PER_RAD, freeSpaceWavenumber, SPEED_OF_LIGHT_M_PER_S } from '../rf/constants.js';
+import { clamp } from '../statistics.js';
 
 /** Lengths are in wavelengths and times in periods, both at the plan's top frequency. */
 const RESOLUTIONS = {
@@ -40,8 +41,6 @@ export interface Plan {
   timeStepS: number;
   steps: number;
 }
-
-const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
 
 /**
  * γ of a TEM line does not depend on its cross-section. So one that would carry a second mode within the pulse's

@@ -2,20 +2,13 @@
 import { add, complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO, type Complex } from '../../src/rf/complex.js';
 import type { Random } from '../../src/random.js';
 import { twoPort, type TwoPort } from '../../src/rf/two-port.js';
+import { TABLE_I } from '../fitting/materials.js';
 
 const C = 299_792_458;
 const MU0 = 4e-7 * Math.PI;
 
 export const PAPER_SECTION = { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const;
 export const PAPER_LENGTH_M = 0.2026;
-export const TABLE_I = {
-  epsInf: 3.95,
-  sigmaSPerM: 1.136e-3,
-  terms: [
-    { deltaEps: 0.131, tauS: 82.12e-12 },
-    { deltaEps: 0.118, tauS: 5.712e-12 },
-  ],
-};
 
 export const debyeOf = (model: typeof TABLE_I) => (f: number) =>
   model.terms.reduce(
