@@ -18,7 +18,7 @@ export interface Io {
   catchInterrupts(): AbortSignal;
 }
 
-export const EXIT = { done: 0, bug: 1, checkFailed: 4, interrupted: 130 } as const;
+export const EXIT = { done: 0, bug: 1, instrument: 3, checkFailed: 4, interrupted: 130 } as const;
 
 export interface GlobalFlags {
   json: boolean;

@@ -7,7 +7,7 @@ import {
 } from '../src/formats/display.js';
 import type { MaterialResult, Series } from '../src/material/types.js';
 import { headlineFrequencies, valueAt } from '../src/material/value-at.js';
-import { DB_PER_NEPER } from '../src/rf/constants.js';
+import { DB_PER_NEPER, M_PER_INCH } from '../src/rf/constants.js';
 import { table, wrap } from './print.js';
 
 function headlineTable(result: MaterialResult): string {
@@ -22,7 +22,7 @@ function headlineTable(result: MaterialResult): string {
       `${fixed(result.dk, 3)}±${fixed(result.dkUncertainty, 3)}`,
       `${fixed(result.df, 4)}±${fixed(result.dfUncertainty, 4)}`,
       fixed(result.loss.measuredDb, 2),
-      fixed(result.alphaNpPerM, 3, DB_PER_NEPER * 0.0254),
+      fixed(result.alphaNpPerM, 3, DB_PER_NEPER * M_PER_INCH),
       fixed(result.alphaNpPerM, 3, DB_PER_NEPER * 0.01),
       `${fixed(result.loss.conductorShare, 0, 100)}%`,
       `${fixed(result.loss.dielectricShare, 0, 100)}%`,

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
+import { REPORT } from '../procedures/session/layout.js';
 import { writeOutputFile } from '../src/formats/output-file.js';
 import type { Verification } from '../src/fullwave/verify.js';
 import type { MaterialResult } from '../src/material/types.js';
@@ -26,7 +27,7 @@ export async function storeVerification(
   if (sessionDir !== undefined && prefix === '') {
     const { writeSessionReport } = await import('../procedures/report.js');
     writeSessionReport(sessionDir);
-    const reportPath = join(sessionDir, 'report.html');
+    const reportPath = join(sessionDir, REPORT);
     // That page holds one check for each board, so an older measurement may need a page of its own.
     if (showsFullWaveOf(readFileSync(reportPath, 'utf8'), result)) return { dataPath, reportPath };
   }

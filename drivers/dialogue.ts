@@ -21,8 +21,6 @@ export interface Wait {
 const timeoutMs = ({ busyMs = 0, bytes = 0 }: Wait): number =>
   Math.ceil(COMMAND_TIMEOUT_MS + busyMs + bytes * TRANSFER_MS_PER_BYTE);
 
-const asText = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1');
-
 /** Says which command failed, and keeps the class that tells a caller how to recover. */
 function naming(command: string, error: unknown): unknown {
   if (!(error instanceof InstrumentError)) return error;
@@ -53,7 +51,12 @@ export class Dialogue {
   }
 
   askLines<T>(command: string, count: number, parse: (reply: string) => T, wait: Wait = {}): Promise<T> {
-    return this.askFrame(command, { kind: 'lines', count }, (reply) => parse(asText(reply)), wait);
+    return this.askFrame(
+      command,
+      { kind: 'lines', count },
+      (reply) => parse(Buffer.from(reply).toString('latin1')),
+      wait,
+    );
   }
 
   async askFrame<T>(command: string, frame: Frame, parse: (reply: Uint8Array) => T, wait: Wait = {}): Promise<T> {

@@ -1,5 +1,5 @@
 import { InstrumentError, SettingsChangedError } from '../src/errors.js';
-import { formatFrequency, formatNumber } from '../src/formats/display.js';
+import { formatFrequency, formatFrequencyRange, formatNumber } from '../src/formats/display.js';
 import type { Dialogue } from './dialogue.js';
 import { excerpt, parseFlag, parseNumber } from './replies.js';
 import type { Disturbances } from './vna.js';
@@ -92,7 +92,7 @@ export function requireAccepted(model: string, differences: string[]): void {
 /** `differences` are those of a start and a stop frequency, which an analyzer clamps to its range. */
 export function requireCovered(model: string, frequencyHz: Float64Array, differences: string[]): void {
   if (differences.length === 0) return;
-  const range = `${formatFrequency(frequencyHz[0])} to ${formatFrequency(frequencyHz[frequencyHz.length - 1])}`;
+  const range = formatFrequencyRange(frequencyHz[0], frequencyHz[frequencyHz.length - 1]);
   throw new InstrumentError(
     `The ${model} cannot cover ${range}: ${differences.join('; ')}. Move the band edges inside its range.`,
   );

@@ -9,6 +9,7 @@ import { formatMaterialCsv, formatResult } from '../src/material/result-file.js'
 import type { MaterialResult } from '../src/material/types.js';
 import { valueAt } from '../src/material/value-at.js';
 import type { TwoPort } from '../src/rf/two-port.js';
+import { clamp } from '../src/statistics.js';
 import type { Warning } from '../src/warning.js';
 import type { Board, Limit } from './bench/types.js';
 import type { SessionReader } from './session/reader.js';
@@ -62,7 +63,7 @@ function checkLimit(result: MaterialResult, limit: Limit): LimitCheck {
 /** The figures that trends follow: at the first limit's frequency, else at 1 GHz or the nearest band edge. */
 export function headlineOf(result: BoardResult): Headline {
   const { frequencyHz: grid, limits } = result;
-  const frequencyHz = limits.at(0)?.frequencyHz ?? Math.min(Math.max(HEADLINE_HZ, grid[0]), grid[grid.length - 1]);
+  const frequencyHz = limits.at(0)?.frequencyHz ?? clamp(HEADLINE_HZ, grid[0], grid[grid.length - 1]);
   const [dk, df, lossDb] = (['dk', 'df', 'loss'] as const).map((quantity) => valueOf(result, quantity, frequencyHz));
   return { frequencyHz, dk, df, lossDb };
 }

@@ -3,6 +3,7 @@ import { isAbsolute, relative, resolve } from 'node:path';
 import { InputError } from '../src/errors.js';
 import { readTextFile } from '../src/formats/text.js';
 import type { Warning } from '../src/warning.js';
+import { MAX_BENCH_BYTES } from './bench/parse.js';
 import type { Bench } from './bench/types.js';
 import { BENCH } from './session/layout.js';
 import { sha256, type SessionReader } from './session/reader.js';
@@ -18,12 +19,10 @@ export interface BenchFile {
   warning?: Warning;
 }
 
-const MOST_BYTES = 1e6;
-
 /** The origin may be gone, or anything at all if the session came from elsewhere. */
 function textIfReadable(path: string): string | undefined {
   try {
-    return statSync(path).isFile() ? readTextFile(path, MOST_BYTES) : undefined;
+    return statSync(path).isFile() ? readTextFile(path, MAX_BENCH_BYTES) : undefined;
   } catch {
     return undefined;
   }
@@ -49,7 +48,7 @@ export function adoptBenchFile(session: SessionReader, path: string, given: Benc
   if (resolve(path) === resolve(ownPath)) return given;
   const origin = { path: relative(session.folder, path).replaceAll('\\', '/'), sha256: sha256(given.text) };
   const copied = session.state.benchOrigin?.sha256;
-  const ownText = existsSync(ownPath) ? readTextFile(ownPath, MOST_BYTES) : given.text;
+  const ownText = existsSync(ownPath) ? readTextFile(ownPath, MAX_BENCH_BYTES) : given.text;
   if (ownText === given.text || sha256(ownText) === copied) return { ...given, origin };
   if (origin.sha256 === copied) {
     const message = `${ownPath} has been edited since it was copied from ${path}, so it is used. Delete it to go back to ${path}.`;

@@ -24,3 +24,9 @@ export function median(values: ArrayLike<number>): number {
 }
 
 export const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
+
+/** Of a sample; NaN for fewer than two values. */
+export function standardDeviation(values: number[]): number {
+  const centre = mean(values);
+  return rootMeanSquare(values.map((value) => value - centre)) * Math.sqrt(values.length / (values.length - 1));
+}

@@ -7,7 +7,6 @@ import { defineCommand, EXIT, type Io } from '../command.js';
 import { printJson, table, wrap } from '../print.js';
 import { openLinks } from '../resources.js';
 
-const NO_ANALYZER = 3;
 const NAME_WIDTH = 28;
 
 const NETWORK_HINT =
@@ -36,7 +35,7 @@ function summary({ resource, identity, checks }: ProbeResult): string {
 
 function exitCode({ identity, checks, interrupted }: ProbeResult): number {
   if (interrupted) return EXIT.interrupted;
-  if (!identity) return NO_ANALYZER;
+  if (!identity) return EXIT.instrument;
   return checks.some(({ outcome }) => outcome === 'fail') ? EXIT.checkFailed : EXIT.done;
 }
 

@@ -13,7 +13,7 @@ import { printJson, wrap } from '../print.js';
 import { atStation, OVERRIDE_OPTION, SESSION_OPTIONS } from '../station.js';
 import { formatRunSummary } from '../terminal/summary.js';
 
-const EXIT_FOR_TROUBLE = { instrument: 3, check: EXIT.checkFailed };
+const EXIT_FOR_TROUBLE = { instrument: EXIT.instrument, check: EXIT.checkFailed };
 
 /** A closed terminal or a dropped ssh connection must not cost the night. Node ends on SIGHUP even under nohup. */
 const outliveTerminal = (): void => undefined;

@@ -1,4 +1,4 @@
-import { formatDuration, formatFrequency, formatLength, printable } from '../../src/formats/display.js';
+import { formatDuration, formatFrequencyRange, formatLength, printable } from '../../src/formats/display.js';
 import { parseNumber } from '../../src/formats/quantity.js';
 import { readTextFile } from '../../src/formats/text.js';
 import { DEFAULT_LIMITS, verifyResult, type Verification } from '../../src/fullwave/verify.js';
@@ -31,7 +31,7 @@ function summary(result: MaterialResult, check: Verification): string {
     maxDb.toFixed(3),
     maxDeg.toFixed(2),
   ];
-  const band = `${formatFrequency(frequencyHz[0])} to ${formatFrequency(frequencyHz[frequencyHz.length - 1])}`;
+  const band = formatFrequencyRange(frequencyHz[0], frequencyHz[frequencyHz.length - 1]);
   const rows = [
     ['Largest difference in S21', 'dB', 'degrees'],
     row('openEMS against the measurement', modelError),

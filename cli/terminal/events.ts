@@ -1,7 +1,7 @@
 import { describeAnalyzer } from '../../procedures/analyzer.js';
 import type { ProcedureEvent } from '../../procedures/events.js';
 import type { Verdict } from '../../src/checks/types.js';
-import { formatDuration, formatFrequency, printable } from '../../src/formats/display.js';
+import { formatDuration, formatFrequency, formatFrequencyRange, printable } from '../../src/formats/display.js';
 import { table } from '../print.js';
 import { plotSweep } from './plot.js';
 import type { Screen } from './screen.js';
@@ -13,7 +13,7 @@ export const fixed = (value: number | null, digits: number): string => value?.to
 
 export function formatVerdict(name: string, { passed, bands, problems }: Verdict): string {
   const rows = bands.map((band) => [
-    `${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`,
+    formatFrequencyRange(band.fromHz, band.toHz),
     band.line.slice(0, 14),
     `${band.phaseMarginDeg.toFixed(0)}°`,
     fixed(band.seamDisagreement, 4),

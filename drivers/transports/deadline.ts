@@ -1,5 +1,6 @@
 import type { Clock } from '../../src/clock.js';
 import { InterruptedError } from '../../src/errors.js';
+import { clamp } from '../../src/statistics.js';
 
 export interface Deadline {
   /** Aborts once nobody waits for the work any more. */
@@ -37,3 +38,6 @@ export async function withDeadline<T>(
     stop();
   }
 }
+
+/** The time left as VISA and VXI-11 take it: a 32-bit integer, and never the zero that means no wait at all. */
+export const ioTimeoutMs = (deadline: Deadline): number => clamp(Math.ceil(deadline.leftMs()), 1, 2 ** 31 - 1);

@@ -1,4 +1,5 @@
 import type { Clock } from '../../src/clock.js';
+import { clamp } from '../../src/statistics.js';
 import type { Deadline } from './deadline.js';
 
 const REPLY_WAITING = 1 << 4;
@@ -25,6 +26,6 @@ export async function pollForReply(
     const waitedMs = clock.monotonicMs() - startMs;
     if (waitedMs >= Math.min(patienceMs, deadline.leftMs())) return false;
     if (polls < POLLS_WITHOUT_PAUSE) continue;
-    await clock.sleep(Math.min(Math.max(1, waitedMs * PAUSE_SHARE), LONGEST_PAUSE_MS), deadline.signal);
+    await clock.sleep(clamp(waitedMs * PAUSE_SHARE, 1, LONGEST_PAUSE_MS), deadline.signal);
   }
 }

@@ -1,7 +1,7 @@
 import type { Clock } from '../../src/clock.js';
 import { InstrumentError, LinkClosedError, LinkTimeoutError, throwIfInterrupted } from '../../src/errors.js';
 import { capabilitiesOf, type Channel, type Link, type PendingReply } from './channel.js';
-import { type Deadline, withDeadline } from './deadline.js';
+import { ioTimeoutMs, withDeadline, type Deadline } from './deadline.js';
 import { LF } from './frames.js';
 import { pollForReply } from './poll-for-reply.js';
 import { loadVisa, STATUS, type Visa, type VisaFunction } from './visa-library.js';
@@ -99,7 +99,7 @@ class VisaSession {
 
   private async call(deadline: Deadline, name: VisaFunction, ...values: (number | ArrayBufferView)[]): Promise<number> {
     const { signal } = deadline;
-    await this.set(ATTRIBUTE.timeoutMs, Math.min(Math.max(1, Math.ceil(deadline.leftMs())), 2 ** 31 - 1));
+    await this.set(ATTRIBUTE.timeoutMs, ioTimeoutMs(deadline));
     throwIfInterrupted(signal);
     // Where the library ignores this, the call runs to its timeout and the next one waits.
     let terminated: Promise<number> | undefined;

@@ -1,7 +1,7 @@
 import type { Clock } from '../../src/clock.js';
 import { InstrumentError, LinkClosedError, LinkTimeoutError, throwIfInterrupted } from '../../src/errors.js';
 import { capabilitiesOf, type Channel, type Link, type PendingReply } from './channel.js';
-import { type Deadline, withDeadline } from './deadline.js';
+import { ioTimeoutMs, withDeadline, type Deadline } from './deadline.js';
 import { LF } from './frames.js';
 import { type Field, RpcClient, type XdrReader } from './rpc.js';
 import { type Share, SharedConnections } from './shared-connection.js';
@@ -50,7 +50,6 @@ interface DeviceLink {
 
 const gateways = new SharedConnections<RpcClient>();
 const isPort = (port: number): boolean => port >= 1 && port <= 65_535;
-const ioTimeout = (deadline: Deadline): number => Math.min(Math.max(1, Math.ceil(deadline.leftMs())), 2 ** 31 - 1);
 
 async function connectCore(
   { host, port, portmapperPort = PORTMAPPER_PORT }: Target,
@@ -89,7 +88,7 @@ class Vxi11Device {
     for (let at = 0; at < message.length;) {
       const piece = message.subarray(at, at + writeBytes);
       const flags = at + piece.length === message.length ? FLAG.end : 0;
-      const fields = [id, ioTimeout(deadline), NO_LOCK_WAIT, flags, piece];
+      const fields = [id, ioTimeoutMs(deadline), NO_LOCK_WAIT, flags, piece];
       const reply = await this.call(client, CALL.write, fields, deadline.signal);
       this.check(reply.integer());
       at += Math.min(reply.integer(), piece.length);
@@ -99,7 +98,7 @@ class Vxi11Device {
   async read({ client, id }: DeviceLink, pending: PendingReply, deadline: Deadline): Promise<void> {
     const flags = pending.isOneLine ? FLAG.termChar : 0;
     for (;;) {
-      const fields = [id, READ_REQUEST_BYTES, ioTimeout(deadline), NO_LOCK_WAIT, flags, LF];
+      const fields = [id, READ_REQUEST_BYTES, ioTimeoutMs(deadline), NO_LOCK_WAIT, flags, LF];
       const reply = await this.call(client, CALL.read, fields, deadline.signal);
       const error = reply.integer();
       if (error !== TIMED_OUT) this.check(error);
@@ -111,7 +110,7 @@ class Vxi11Device {
 
   /** Serial poll, clear and local take the same arguments, with the timeouts in the other order than a read's. */
   async busMessage({ client, id }: DeviceLink, number: number, deadline: Deadline): Promise<XdrReader> {
-    const reply = await this.call(client, number, [id, 0, NO_LOCK_WAIT, ioTimeout(deadline)], deadline.signal);
+    const reply = await this.call(client, number, [id, 0, NO_LOCK_WAIT, ioTimeoutMs(deadline)], deadline.signal);
     const error = reply.integer();
     if (number !== CALL.local || error !== NOT_SUPPORTED) this.check(error);
     return reply;

@@ -7,7 +7,7 @@ import { findSlips, parseYaml, withoutSlips, type Mistake } from './syntax.js';
 import { TreeReader } from './tree-reader.js';
 import type { Bench } from './types.js';
 
-const MAX_BYTES = 1e6;
+export const MAX_BENCH_BYTES = 1e6;
 const MOST_TO_LIST = 50;
 const TAB_WIDTHS = [2, 4, 8];
 
@@ -44,7 +44,7 @@ function errorOf(mistakes: Mistake[], source: string): InputError {
 
 /** Throws one `InputError` that lists every mistake with its line. `source` names the file there. */
 export function parseBench(text: string, source: string): Bench {
-  if (text.length > MAX_BYTES) throw new InputError(`${source} is over the limit of 1 MB. Is it the right file?`);
+  if (text.length > MAX_BENCH_BYTES) throw new InputError(`${source} is over the limit of 1 MB. Is it the right file?`);
   const lines = normalizeText(text);
   const { file, mistakes } = read(lines, source);
   if (mistakes.length === 0) return assembleBench(file as BenchFile);
@@ -54,6 +54,6 @@ export function parseBench(text: string, source: string): Bench {
 
 /** The bench with its text, of which a session keeps a copy. */
 export function readBench(path: string): { bench: Bench; text: string } {
-  const text = readTextFile(path, MAX_BYTES);
+  const text = readTextFile(path, MAX_BENCH_BYTES);
   return { bench: parseBench(text, path), text };
 }

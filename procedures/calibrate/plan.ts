@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { pointsOf } from '../../drivers/stimulus.js';
 import type { Segment, Stimulus, Vna } from '../../drivers/vna.js';
 import { InputError } from '../../src/errors.js';
 import { suggest } from '../bench/suggest.js';
@@ -65,8 +66,7 @@ function stimulusOf({ sweep, bandEdgesHz }: Bench): Stimulus {
 export function planCalibration(bench: Bench, paths: CalibrationPlan['paths'], vna: Vna): CalibrationPlan {
   const { method, dkEstimate, checkThru } = bench.calibration;
   const stimulus = stimulusOf(bench);
-  const points = stimulus.segments.reduce((sum, segment) => sum + segment.points, 0);
-  const switchError = switchErrorOf(bench, vna, points);
+  const switchError = switchErrorOf(bench, vna, pointsOf(stimulus.segments));
   return asJournalled({ bandEdgesHz: bench.bandEdgesHz, stimulus, switchError, method, dkEstimate, checkThru, paths });
 }
 

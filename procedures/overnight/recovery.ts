@@ -1,5 +1,6 @@
 import type { Disturbances } from '../../drivers/vna.js';
 import { InstrumentError, LinkClosedError, SettingsChangedError } from '../../src/errors.js';
+import { clamp } from '../../src/statistics.js';
 import type { Analyzer } from '../analyzer.js';
 import { reportFault, reportRecovery, type Context } from '../context.js';
 import { SwitchError } from '../rf-switch.js';
@@ -18,8 +19,7 @@ const LONGEST_BACKOFF_MS = 60_000;
 /** Failures of one board while the analyzer itself answers; after these the other boards get their turn. */
 const MOST_BOARD_FAILURES = 4;
 
-export const nextBackoffMs = (lastMs: number): number =>
-  Math.min(Math.max(2 * lastMs, FIRST_BACKOFF_MS), LONGEST_BACKOFF_MS);
+export const nextBackoffMs = (lastMs: number): number => clamp(2 * lastMs, FIRST_BACKOFF_MS, LONGEST_BACKOFF_MS);
 
 export type Attempt<T> = { value: T } | { reason: string };
 

@@ -1,5 +1,5 @@
 import { formatCsv } from '../../src/formats/csv.js';
-import { mean, rootMeanSquare } from '../../src/statistics.js';
+import { mean, standardDeviation } from '../../src/statistics.js';
 import type { Headline, RecordOf } from '../session/records.js';
 import type { Measurement, SessionState } from '../session/state.js';
 
@@ -34,9 +34,10 @@ export interface RunSummary {
 
 function spreadOf(readings: (number | null)[]): Spread {
   const values = readings.filter((value) => value !== null);
-  const [count, centre] = [values.length, mean(values)];
-  const standardDeviation = rootMeanSquare(values.map((value) => value - centre)) * Math.sqrt(count / (count - 1));
-  return { mean: count > 0 ? centre : null, standardDeviation: count > 1 ? standardDeviation : null };
+  return {
+    mean: values.length > 0 ? mean(values) : null,
+    standardDeviation: values.length > 1 ? standardDeviation(values) : null,
+  };
 }
 
 function summarizeBoard(state: SessionState, board: string, run?: number): BoardSummary {

@@ -9,6 +9,7 @@ import { renormalize, shiftPlanes } from '../rf/reference.js';
 import { S_PARAMETERS, selectPoints, type TwoPort } from '../rf/two-port.js';
 import type { Warning } from '../warning.js';
 import { checkDevice } from './device-checks.js';
+import { isTrlStar } from './trl-star.js';
 import type { Calibration } from './types.js';
 
 export interface DeembedOptions {
@@ -97,7 +98,7 @@ export function deembed(calibration: Calibration, raw: TwoPort, options: Deembed
 
 /** Such as "multiline TRL", or "TRL*" where switch error remains. */
 export function methodName({ method }: Calibration, warnings: Warning[]): string {
-  return `${method === 'multiline' ? 'multiline ' : ''}TRL${warnings.some(({ code }) => code === 'trl-star') ? '*' : ''}`;
+  return `${method === 'multiline' ? 'multiline ' : ''}TRL${isTrlStar({ warnings }) ? '*' : ''}`;
 }
 
 /** Touchstone that states its planes, its reference and the calibration's warnings. */

@@ -25,14 +25,8 @@ import { checkReflect } from './reflect-checks.js';
 import { chooseReflectSign } from './reflect.js';
 import { checkSeams } from './seams.js';
 import { removeSwitchError } from './switch-error.js';
+import { TRL_STAR_WARNING } from './trl-star.js';
 import type { BandHealth, Calibration, CalibrationOptions, MeasuredKit, Seam } from './types.js';
-
-const TRL_STAR_WARNING: Warning = {
-  code: 'trl-star',
-  message:
-    'This result is TRL*: with neither switch terms nor a first tier, any switch error of the analyzer remains. ' +
-    'On raw sweeps that can put Df off by 10 % or more; sweeps that were already corrected at the cable ends have none.',
-};
 
 /** What a method finds before the reflect's sign is chosen. */
 interface MethodSolution extends Solution {

@@ -1,3 +1,4 @@
+import { isTrlStar } from '../calibration/trl-star.js';
 import type { Calibration } from '../calibration/types.js';
 import { formatNumber } from '../formats/display.js';
 import type { MaterialResult, Series } from '../material/types.js';
@@ -27,7 +28,7 @@ export function compareWithKit(
     );
   const [phase, loss] = [ratio(board.betaRadPerM, gamma.im), ratio(board.alphaNpPerM, gamma.re)];
   // Switch error that is left in is as large as the loss of a kit's line.
-  const lossIsKnown = !warnings.some(({ code }) => code === 'trl-star');
+  const lossIsKnown = !isTrlStar({ warnings });
   const differences = [
     Math.abs(phase - 1) > MOST_PHASE_DIFFERENCE && `${formatNumber(phase, 3)} times the delay`,
     lossIsKnown && (loss > MOST_LOSS_RATIO || loss < 1 / MOST_LOSS_RATIO) && `${formatNumber(loss, 2)} times the loss`,

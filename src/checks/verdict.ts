@@ -1,6 +1,6 @@
 import { MIN_PHASE_MARGIN_DEG } from '../calibration/bands.js';
 import type { BandHealth, Calibration } from '../calibration/types.js';
-import { formatFrequency, formatNumber } from '../formats/display.js';
+import { formatFrequencyRange, formatNumber } from '../formats/display.js';
 import { abs, at, ONE, sub } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { quantile } from '../statistics.js';
@@ -48,7 +48,7 @@ export function judgeCalibration(calibration: Calibration, checkThru?: TwoPort):
     const thruRepeats = thruError === undefined || thruError <= mostThruError(toHz);
     if (!thruRepeats) {
       problems.push(
-        `From ${formatFrequency(fromHz)} to ${formatFrequency(toHz)} the thru, connected again, is ${formatNumber(thruError, 2)} from perfect (the limit is ${formatNumber(mostThruError(toHz), 2)}). ` +
+        `From ${formatFrequencyRange(fromHz, toHz)} the thru, connected again, is ${formatNumber(thruError, 2)} from perfect (the limit is ${formatNumber(mostThruError(toHz), 2)}). ` +
           'A connector does not repeat, or a cable has moved: clean and tighten them, and repeat both thru steps.',
       );
     }

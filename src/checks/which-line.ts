@@ -2,6 +2,7 @@ import { removeSwitchError } from '../calibration/switch-error.js';
 import { formatNumber } from '../formats/display.js';
 import { at, div } from '../rf/complex.js';
 import { DEG_PER_RAD, SPEED_OF_LIGHT_M_PER_S } from '../rf/constants.js';
+import { clamp } from '../statistics.js';
 import { fitDelay } from './delay.js';
 import { isReflect, labelOf, pieceIndexOf, piecesOf, pointsInBands, type Piece } from './standards.js';
 import type { Connection, Finding, StandardId } from './types.js';
@@ -118,7 +119,7 @@ export function judgeLine(connection: Connection): Finding[] {
     .map((story) => ({ story, ...fit(story.pieces) }))
     .filter((range) => range.least <= range.most)
     .map(({ story, ...range }) => {
-      const oddness = Math.abs(Math.log(Math.min(Math.max(usualIndex, range.least), range.most) / usualIndex));
+      const oddness = Math.abs(Math.log(clamp(usualIndex, range.least, range.most) / usualIndex));
       // Earlier steps have each passed a check, so it takes a clearly likelier laminate to blame one.
       return { story, cost: story.wrong.length + oddness + (story.wrong[0] === slots.length - 1 ? 0 : 0.3) };
     })

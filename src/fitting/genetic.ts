@@ -1,6 +1,7 @@
 import { seededRandom, type Random } from '../random.js';
 import { EPS0_F_PER_M } from '../rf/constants.js';
 import { extent } from '../rf/vectors.js';
+import { clamp } from '../statistics.js';
 import { dot } from './least-squares.js';
 import { residuals, thinned, type Problem } from './problem.js';
 import type { DebyeModel, DebyeTerm } from './types.js';
@@ -62,7 +63,7 @@ function breed(mother: Genes, father: Genes, [from, to]: Genes[], random: Random
 /** A gene beyond its range goes halfway from the mother's to the bound. On the bound itself, variety would be lost. */
 function keptInRange(genes: Genes, mother: Genes, ranges: [number, number][]): Genes {
   return genes.map((gene, i) => {
-    const bounded = Math.min(ranges[i][1], Math.max(ranges[i][0], gene));
+    const bounded = clamp(gene, ranges[i][0], ranges[i][1]);
     return bounded === gene ? gene : (bounded + mother[i]) / 2;
   });
 }

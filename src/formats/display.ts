@@ -3,6 +3,9 @@ export function formatNumber(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** The shortest text that reads back as the same double. */
+export const formatExact = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
+
 function formatScaled(value: number, scales: [number, string][], digits: number): string {
   const rounded = Math.abs(Number(value.toPrecision(digits)));
   const [factor, unit] = scales.find(([from]) => rounded >= from) ?? scales[scales.length - 1];
@@ -52,10 +55,15 @@ export function formatDuration(durationS: number): string {
   return pair(Math.floor(minutes / 60), 'h', minutes % 60, 'min');
 }
 
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** For files that other programs read in the system's code page. */
+export const asciiOnly = (text: string): string => text.replace(/[^ -~]/g, escaped);
+
 /** Users' text on one line, with control characters spelled out so that they cannot act on a terminal or file. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    character === '\n' ? '\\n' : escaped(character),
   );
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { TWELVE_TERMS, type TwelveTerms } from '../rf/error-terms.js';
-import { formatFrequency } from './display.js';
+import { formatExact, formatFrequency } from './display.js';
 import { lineError, normalizeText, quote } from './text.js';
 
 const COLUMNS = ['frequency_hz', ...TWELVE_TERMS.flatMap((name) => [`${name}_re`, `${name}_im`])];
@@ -13,7 +13,7 @@ export function formatFirstTier(terms: TwelveTerms): string {
     const values = [frequencyHz, ...TWELVE_TERMS.flatMap((name) => [terms[name].re[i], terms[name].im[i]])];
     if (!values.every(Number.isFinite))
       throw new InputError(`The first tier holds a value that is not finite at ${formatFrequency(frequencyHz)}.`);
-    return values.map((value) => (Object.is(value, -0) ? '-0' : String(value))).join(',');
+    return values.map(formatExact).join(',');
   });
   return [
     '! linkpath first tier: the twelve error arrays of a full two-port calibration.',

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { readCell } from './material-table-cells.js';
 import { DELIMITERS, rowsOf, type Delimiter, type Row } from './material-table-rows.js';
+import { FREQUENCY_UNITS } from './quantity.js';
 import { lineError, quote } from './text.js';
 
 export type Role = 'frequency' | 'dk' | 'df' | 'epsImag';
@@ -26,7 +27,6 @@ export interface Layout {
 }
 
 export const COMMENT_MARK = /^(?:[#!%]+|\/\/)\s*/;
-export const FREQUENCY_UNITS = new Map(Object.entries({ hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9, thz: 1e12 }));
 
 const MAX_TITLE_ROWS = 1000;
 const MAX_TITLE_LENGTH = 200;

@@ -5,8 +5,9 @@ import type { Warning } from '../warning.js';
 import { formatFrequency, formatNumber } from './display.js';
 import { leftOut, usableRows } from './material-table-body.js';
 import { couldBeThousands, lastMarkOf, readCell, valueOf, type DecimalMark } from './material-table-cells.js';
-import { FREQUENCY_UNITS, layoutOf, type Column, type ColumnPair, type Role } from './material-table-header.js';
+import { layoutOf, type Column, type ColumnPair, type Role } from './material-table-header.js';
 import type { Row } from './material-table-rows.js';
+import { FREQUENCY_UNITS } from './quantity.js';
 import { lineError, normalizeText, quote, readTextFile } from './text.js';
 
 export interface MaterialTableOptions {

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { M_PER_INCH } from '../rf/constants.js';
 
 interface Dimension {
   noun: string;
@@ -21,22 +22,17 @@ const LENGTH: Dimension = {
     ['mm millimeter millimeters millimetre millimetres', 1e-3],
     ['um μm micron microns', 1e-6],
     ['nm', 1e-9],
-    ['in inch inches " ″', 0.0254],
+    ['in inch inches " ″', M_PER_INCH],
     ['mil mils thou', 25.4e-6],
     ['uin μin', 25.4e-9],
   ]),
 };
 
+export const FREQUENCY_UNITS = new Map(Object.entries({ hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9, thz: 1e12 }));
 const FREQUENCY: Dimension = {
   noun: 'frequency',
   example: '200MHz or 4.3GHz',
-  units: spellings([
-    ['hz', 1],
-    ['khz', 1e3],
-    ['mhz', 1e6],
-    ['ghz', 1e9],
-    ['thz', 1e12],
-  ]),
+  units: FREQUENCY_UNITS,
   bare: 1,
 };
 

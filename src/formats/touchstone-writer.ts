@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { S_PARAMETERS, type TwoPort } from '../rf/two-port.js';
-import { formatFrequency, printable } from './display.js';
+import { asciiOnly, formatExact, formatFrequency, printable } from './display.js';
 import { POINT_COUNT_LABEL } from './touchstone/ending.js';
 
 export interface TouchstoneOptions {
@@ -13,15 +13,13 @@ export interface TouchstoneOptions {
   comments?: string[];
 }
 
-/** The shortest text that reads back as the same double. */
-const exact = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
-
 /** ASCII, for tools that assume a code page, and never one of the comments that readers take for data. */
 function commentLine(text: string): string {
-  const ascii = printable(text)
-    .replaceAll('Ω', 'ohm')
-    .replace(/(exported) from (hfss)/gi, '$1 by $2')
-    .replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const ascii = asciiOnly(
+    printable(text)
+      .replaceAll('Ω', 'ohm')
+      .replace(/(exported) from (hfss)/gi, '$1 by $2'),
+  );
   const looksLikeData = /^\s*(gamma|port)/i.test(ascii) || ascii.trim().startsWith(POINT_COUNT_LABEL);
   return `! ${looksLikeData ? 'Note: ' : ''}${ascii}`.trimEnd();
 }
@@ -36,7 +34,7 @@ function rowOf(network: TwoPort, point: number): string {
     const cause = falls ? 'frequency does not rise' : 'a value is not finite';
     throw new InputError(`Cannot write a Touchstone file: ${cause} at ${formatFrequency(frequencyHz)}.`);
   }
-  return values.map(exact).join(' ');
+  return values.map(formatExact).join(' ');
 }
 
 /** Touchstone 1 in Hz and RI, which reads back bit for bit. */

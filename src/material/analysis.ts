@@ -2,7 +2,7 @@ import { debyePermittivity } from '../fitting/debye.js';
 import { fitDebye } from '../fitting/fit-debye.js';
 import { formatFrequency } from '../formats/display.js';
 import { at, type ComplexArray } from '../rf/complex.js';
-import { DB_PER_NEPER, DEG_PER_RAD } from '../rf/constants.js';
+import { DB_PER_NEPER, DEG_PER_RAD, M_PER_INCH } from '../rf/constants.js';
 import { largestMagnitude, plus, quotient, scaled } from '../rf/vectors.js';
 import type { Warning } from '../warning.js';
 import { extract, type Extraction } from './extraction.js';
@@ -91,7 +91,7 @@ function lossPerLengthOf(
     lossPerLength: quotes.flatMap(({ frequencyHz, alpha }) =>
       alpha === null
         ? []
-        : { frequencyHz, dbPerInch: alpha * DB_PER_NEPER * 0.0254, dbPerCm: alpha * DB_PER_NEPER * 0.01 },
+        : { frequencyHz, dbPerInch: alpha * DB_PER_NEPER * M_PER_INCH, dbPerCm: alpha * DB_PER_NEPER * 0.01 },
     ),
     warnings: missing.length > 0 ? [{ code: 'loss-out-of-band', message }] : [],
   };

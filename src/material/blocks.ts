@@ -1,3 +1,5 @@
+import { clamp } from '../statistics.js';
+
 /** One value for each of equal blocks of at least `size` points, joined by straight lines between their centres. */
 export function acrossBlocks(
   count: number,
@@ -16,7 +18,7 @@ function stretched(values: Float64Array, count: number): Float64Array {
   const line = new Float64Array(count);
   const last = values.length - 1;
   for (let i = 0; i < count; i++) {
-    const position = Math.min(last, Math.max(0, ((i + 0.5) * values.length) / count - 0.5));
+    const position = clamp(((i + 0.5) * values.length) / count - 0.5, 0, last);
     const below = Math.floor(position);
     line[i] = values[below] + (position - below) * (values[Math.min(last, below + 1)] - values[below]);
   }

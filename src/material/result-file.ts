@@ -46,6 +46,12 @@ export function formatMaterialCsv(result: MaterialResult): string {
   return formatCsv([columns.map(([header]) => header), ...rows]);
 }
 
+export const DEBYE_FIELDS = {
+  epsInf: POSITIVE,
+  sigmaSPerM: NOT_NEGATIVE,
+  terms: listOf(objectOf({ deltaEps: NOT_NEGATIVE, tauS: POSITIVE })),
+};
+
 const SETTINGS = objectOf({
   crossSection: optional(
     objectOf({
@@ -72,12 +78,7 @@ function resultShape(points: number): Shape {
     flags: listOf(nullable(TEXT), points),
     loss: objectOf(allOf(['measuredDb', 'conductorDb', 'dielectricDb', 'conductorShare', 'dielectricShare'], series)),
     lossPerLength: listOf(objectOf({ frequencyHz: POSITIVE, dbPerInch: NUMBER, dbPerCm: NUMBER })),
-    debye: objectOf({
-      epsInf: POSITIVE,
-      sigmaSPerM: NOT_NEGATIVE,
-      terms: listOf(objectOf({ deltaEps: NOT_NEGATIVE, tauS: POSITIVE })),
-      delta: NOT_NEGATIVE,
-    }),
+    debye: objectOf({ ...DEBYE_FIELDS, delta: NOT_NEGATIVE }),
     wideband: objectOf({ dkAt1GHz: POSITIVE, dfAt1GHz: NOT_NEGATIVE }),
     modelError: objectOf(allOf(['maxDb', 'maxDeg'], NOT_NEGATIVE)),
     lengthM: POSITIVE,

@@ -88,7 +88,7 @@ export const errorBox =
     s12: rotating(0.9 * through, hz, 1.1 * delayS, -startRad),
     s22: rotating(inner, hz, 0.7 * delayS, 3 * startRad),
   });
-export const mirrored = ({ s11, s21, s12, s22 }: SMatrix) => ({ s11: s22, s21: s12, s12: s21, s22: s11 });
+const mirrored = ({ s11, s21, s12, s22 }: SMatrix) => ({ s11: s22, s21: s12, s12: s21, s22: s11 });
 
 export const sweepOf = (frequencyHz: Float64Array, device: Device) =>
   twoPort(frequencyHz, (i) => device(frequencyHz[i]));

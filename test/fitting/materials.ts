@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { complex, div, add, exp, log, polar, scale, ONE } from '../../src/rf/complex.js';
 import { dataPath } from '../support/needs.js';
 
-export const EPS0 = 8.8541878176e-12;
+const EPS0 = 8.8541878176e-12;
 
 /** Table I of the paper. */
 export const TABLE_I = {

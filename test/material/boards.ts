@@ -10,7 +10,7 @@ const MU0 = 4e-7 * Math.PI;
 export const PAPER_SECTION = { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const;
 export const PAPER_LENGTH_M = 0.2026;
 
-export const debyeOf = (model: typeof TABLE_I) => (f: number) =>
+const debyeOf = (model: typeof TABLE_I) => (f: number) =>
   model.terms.reduce(
     (eps, { deltaEps, tauS }) => add(eps, div(complex(deltaEps), complex(1, 2 * Math.PI * f * tauS))),
     complex(model.epsInf, (-model.sigmaSPerM * MU0 * C * C) / (2 * Math.PI * f)),

@@ -42,7 +42,7 @@ function grid(perBand: number) {
 }
 
 /** The paper's stripline with noise, and a notch at `resonanceHz`. */
-export function sampleLine({ lengthM = LENGTH_M, perBand = 200, seed = 1, resonanceHz = 0 } = {}) {
+function sampleLine({ lengthM = LENGTH_M, perBand = 200, seed = 1, resonanceHz = 0 } = {}) {
   const frequencyHz = grid(perBand);
   const gamma = modelPropagation(PAPER, frequencyHz);
   const random = seededRandom(seed, lengthM);

@@ -157,7 +157,7 @@ export function filesIn(folder, pattern = /./) {
 }
 
 /** Table I of the paper, put through the Debye equation. */
-export function truePermittivity(frequencyHz) {
+function truePermittivity(frequencyHz) {
   const omega = 2 * Math.PI * frequencyHz;
   let [real, imaginary] = [3.95, 1.136e-3 / (omega * 8.8541878128e-12)];
   for (const [delta, tau] of [

@@ -1,15 +1,11 @@
 import { InputError } from '../../errors.js';
-import { allOf, isRecord, listOf, NOT_NEGATIVE, objectOf, POSITIVE } from '../../material/json-shape.js';
-import { parseResult } from '../../material/result-file.js';
+import { allOf, isRecord, objectOf, POSITIVE } from '../../material/json-shape.js';
+import { DEBYE_FIELDS, parseResult } from '../../material/result-file.js';
 import type { MaterialResult } from '../../material/types.js';
 import type { FittedMaterial } from './material.js';
 
 const FIT = objectOf({
-  debye: objectOf({
-    epsInf: POSITIVE,
-    sigmaSPerM: NOT_NEGATIVE,
-    terms: listOf(objectOf({ deltaEps: NOT_NEGATIVE, tauS: POSITIVE })),
-  }),
+  debye: objectOf(DEBYE_FIELDS),
   ...allOf(['fromHz', 'toHz'], POSITIVE),
 });
 

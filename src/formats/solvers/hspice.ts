@@ -4,6 +4,7 @@ import { DEFAULT_IMPEDANCE_OHMS, lineModel, rlgcOf, type Rlgc } from '../../mate
 import type { MaterialResult } from '../../material/types.js';
 import { scale } from '../../rf/complex.js';
 import { COPPER_CONDUCTIVITY_S_PER_M, SPEED_OF_LIGHT_M_PER_S } from '../../rf/constants.js';
+import { clamp } from '../../statistics.js';
 import type { Warning } from '../../warning.js';
 import { formatFrequency, formatNumber } from '../display.js';
 import {
@@ -70,7 +71,7 @@ export function formatHspice(
 ): { text: string; warnings: Warning[] } {
   const id = identifier(name);
   const level = impedanceLevel(result, impedanceOhms);
-  const atHz = Math.min(band.toHz, Math.max(band.fromHz, 1e9));
+  const atHz = clamp(1e9, band.fromHz, band.toHz);
   const frequencyHz = tableFrequencies(band);
   const { rows, externalHPerM } = lineTables(result, frequencyHz, atHz, level?.ohms);
   const statement = level && `${formatNumber(level.ohms)} ohms at ${formatFrequency(atHz)}, ${level.origin}.`;

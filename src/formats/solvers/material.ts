@@ -1,6 +1,6 @@
 import { debyePermittivity } from '../../fitting/debye.js';
 import type { DebyeModel, DebyeTerm } from '../../fitting/types.js';
-import { formatFrequency } from '../display.js';
+import { asciiOnly, formatFrequencyRange } from '../display.js';
 import { safeName } from '../safe-name.js';
 
 /** Straight lines between points this close follow a Debye curve within 0.1 %. */
@@ -43,14 +43,13 @@ export function identifier(name: string): string {
 export const listOfCodes = (codes: string[]): string => codes.map((code) => code.replace(/\W+/g, '-')).join(', ');
 
 export function modelComments({ fromHz, toHz, doubts = [] }: FittedMaterial): string[] {
-  const band = `Debye model by linkpath, valid from ${formatFrequency(fromHz)} to ${formatFrequency(toHz)}.`;
+  const band = `Debye model by linkpath, valid from ${formatFrequencyRange(fromHz, toHz)}.`;
   return doubts.length > 0 ? [band, `The measurement has warnings: ${listOfCodes(doubts)}.`] : [band];
 }
 
-/** One line of ASCII whatever the name holds, since these programs read files in the system's code page. */
+/** One line of ASCII whatever the name holds. */
 export function nameComment(name: string): string {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `Material ${JSON.stringify(name.slice(0, LONGEST_QUOTED_NAME)).replace(/[^ -~]/g, escaped)}.`;
+  return `Material ${asciiOnly(JSON.stringify(name.slice(0, LONGEST_QUOTED_NAME)))}.`;
 }
 
 export const joinLines = (lines: string[]): string => `${lines.join('\n')}\n`;

@@ -1,5 +1,6 @@
 import type { Notation } from '../notation.js';
 import { numberOf } from '../number-rows.js';
+import { FREQUENCY_UNITS } from '../quantity.js';
 import { lineError, quote } from '../text.js';
 
 export interface Options {
@@ -10,7 +11,6 @@ export interface Options {
   referenceOhms?: number[];
 }
 
-const UNITS = new Map(Object.entries({ HZ: 1, KHZ: 1e3, MHZ: 1e6, GHZ: 1e9, THZ: 1e12 }));
 const PARAMETERS = ['S', 'Y', 'Z', 'H', 'G'] as const;
 const NOTATIONS = ['RI', 'MA', 'DB'] as const;
 
@@ -40,7 +40,7 @@ export function parseOptions(text: string, source: string, line: number): Option
       .match(/\S+/g) ?? [];
   for (let index = 0; index < words.length; index++) {
     const word = words[index];
-    const hzPerUnit = UNITS.get(word);
+    const hzPerUnit = FREQUENCY_UNITS.get(word.toLowerCase());
     const parameter = PARAMETERS.find((name) => name === word);
     const notation = NOTATIONS.find((name) => name === word);
     if (hzPerUnit) set('hzPerUnit', hzPerUnit, word);

@@ -1,20 +1,22 @@
+import { MIN_PHASE_MARGIN_DEG } from '../../calibration/bands.js';
+import { isTrlStar } from '../../calibration/trl-star.js';
 import type { BandHealth, Seam } from '../../calibration/types.js';
-import { formatFrequency, formatLength, formatNumber } from '../../formats/display.js';
-import { DEG_PER_RAD, freeSpaceWavenumber } from '../../rf/constants.js';
+import { formatFrequency, formatFrequencyRange, formatLength, formatNumber } from '../../formats/display.js';
+import { apparentPermittivity } from '../../material/line-model.js';
+import { at } from '../../rf/complex.js';
+import { DEG_PER_RAD } from '../../rf/constants.js';
 import type { Cell, Colour, Guide, Table } from '../document.js';
 import { againstFrequency, idOf, mapValues, type FullBlock, type FullCurve, type FullFigure } from '../figure.js';
 import { fixed } from '../numbers.js';
 import type { ReportCalibration } from '../types.js';
-import { isTrlStar } from './summary.js';
 
-const LEAST_MARGIN_DEG = 20;
 const LINE_COLOURS: Colour[] = ['blue', 'vermilion', 'green', 'purple', 'orange', 'sky', 'black'];
 
 function bandTable({ health, bandVerdicts }: ReportCalibration): Table {
   const row = (band: BandHealth, i: number): Cell[] => {
-    const { passed, note } = bandVerdicts?.[i] ?? { passed: band.phaseMarginDeg >= LEAST_MARGIN_DEG };
+    const { passed, note } = bandVerdicts?.[i] ?? { passed: band.phaseMarginDeg >= MIN_PHASE_MARGIN_DEG };
     return [
-      `${formatFrequency(band.fromHz)} to ${formatFrequency(band.toHz)}`,
+      formatFrequencyRange(band.fromHz, band.toHz),
       band.line,
       `${fixed(band.minPhaseDeg, 0, '°')} to ${fixed(band.maxPhaseDeg, 0, '°')}`,
       fixed(band.phaseMarginDeg, 1, '°'),
@@ -49,7 +51,7 @@ function kitFigures({ name, health, kit }: ReportCalibration): FullFigure[] {
   const id = idOf('calibration', name);
   const frequency = againstFrequency(frequencyHz, 'log');
   const seams = health.seams.map((seam): Guide => ({ axis: 'x', value: seam.frequencyHz / 1e9, label: 'seam' }));
-  const limits = [LEAST_MARGIN_DEG, 180 - LEAST_MARGIN_DEG].map((value): Guide => ({
+  const limits = [MIN_PHASE_MARGIN_DEG, 180 - MIN_PHASE_MARGIN_DEG].map((value): Guide => ({
     axis: 'y',
     value,
     label: `${value}°`,
@@ -61,10 +63,7 @@ function kitFigures({ name, health, kit }: ReportCalibration): FullFigure[] {
     const y = mapValues(gamma.im, (beta, i) => (serves(i) ? Math.abs(beta * line.lengthM * DEG_PER_RAD) % 180 : null));
     return { label: line.name, colour: LINE_COLOURS[n % LINE_COLOURS.length], style: 'line', y };
   });
-  const effective = mapValues(
-    gamma.im,
-    (beta, i) => (beta ** 2 - gamma.re[i] ** 2) / freeSpaceWavenumber(frequencyHz[i]) ** 2,
-  );
+  const effective = mapValues(gamma.im, (_, i) => apparentPermittivity(frequencyHz[i], at(gamma, i)).re);
   return [
     {
       id: `${id}-phase`,

@@ -1,5 +1,5 @@
 import { formatFrequency, formatNumber } from '../../formats/display.js';
-import { mean, rootMeanSquare } from '../../statistics.js';
+import { mean, standardDeviation } from '../../statistics.js';
 import type { Block, Figure, Guide, Table } from '../document.js';
 import { idOf, type FullBlock, type FullFigure } from '../figure.js';
 import { count, DECIMALS, plusMinus, QUANTITY_NAMES } from '../numbers.js';
@@ -85,10 +85,7 @@ function meanAndSpread(points: TrendPoint[], quantity: Quantity): string {
     .filter(({ status }) => status !== 'flagged')
     .map((point) => valueOf(point, quantity))
     .filter(exists);
-  const average = mean(values);
-  const deviation =
-    rootMeanSquare(values.map((value) => value - average)) * Math.sqrt(values.length / (values.length - 1));
-  return plusMinus(average, deviation, DECIMALS[quantity] + 1);
+  return plusMinus(mean(values), standardDeviation(values), DECIMALS[quantity] + 1);
 }
 
 function statisticsTable(trends: BoardTrend[]): Table {

@@ -1,8 +1,8 @@
 import type { MaterialResult } from '../../material/types.js';
 import { headlineFrequencies, valueAt } from '../../material/value-at.js';
+import { M_PER_INCH } from '../../rf/constants.js';
 import { exists } from '../thin.js';
 
-const INCH_M = 0.0254;
 const PREFERRED_HZ = [1e9, 10e9];
 
 /** A result's numbers at one frequency, interpolated as for the terminal and the limits. */
@@ -27,7 +27,7 @@ export function quotes(result: MaterialResult): Quote[] {
       df: valueAt(result, result.df, frequencyHz),
       dfUncertainty: valueAt(result, result.dfUncertainty, frequencyHz),
       lossDb,
-      dbPerInch: (lossDb * INCH_M) / result.lengthM,
+      dbPerInch: (lossDb * M_PER_INCH) / result.lengthM,
       dbPerCm: (lossDb * 0.01) / result.lengthM,
     };
   });

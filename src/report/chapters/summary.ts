@@ -1,3 +1,4 @@
+import { isTrlStar } from '../../calibration/trl-star.js';
 import { formatFrequency, formatNumber } from '../../formats/display.js';
 import type { MaterialResult } from '../../material/types.js';
 import type { Warning } from '../../warning.js';
@@ -6,9 +7,6 @@ import { DECIMALS, fixed, NO_VALUE, plusMinus, QUANTITY_NAMES, withUncertainty }
 import { exists } from '../thin.js';
 import type { ReportBoard, ReportData, ReportLimitCheck } from '../types.js';
 import { mainQuotes, type Quote } from './quoted.js';
-
-export const isTrlStar = ({ warnings }: { warnings: Warning[] }): boolean =>
-  warnings.some(({ code }) => code === 'trl-star');
 
 function headlineTiles(result: MaterialResult): Tile[] {
   const quoted = mainQuotes(result);

@@ -1,4 +1,5 @@
 import type uPlot from 'uplot';
+import { clamp } from '../../statistics.js';
 import type { Range } from './ranges.js';
 
 export interface Zoom {
@@ -26,7 +27,7 @@ export function selectByTouch(plot: uPlot): void {
   const { over } = plot;
   let start = 0;
   const position = ({ clientX }: PointerEvent): number =>
-    Math.min(over.clientWidth, Math.max(0, clientX - over.getBoundingClientRect().left));
+    clamp(clientX - over.getBoundingClientRect().left, 0, over.clientWidth);
   const select = (event: PointerEvent, done: boolean): void => {
     const width = event.type === 'pointercancel' ? 0 : Math.abs(position(event) - start);
     const left = Math.min(start, position(event));
@@ -49,7 +50,7 @@ export function actOnKey(plot: uPlot, key: string, setZoom: (zoom: Zoom) => void
   const left = cursor < 0 ? width / 2 : cursor;
   if (key === 'ArrowLeft' || key === 'ArrowRight') {
     const moved = left + (key === 'ArrowLeft' ? -width : width) / 50;
-    plot.setCursor({ left: Math.min(width, Math.max(0, moved)), top: plot.over.clientHeight / 2 });
+    plot.setCursor({ left: clamp(moved, 0, width), top: plot.over.clientHeight / 2 });
   } else if (key === '+') setZoom({ x: xBetween(plot, left / 2, (left + width) / 2) });
   else if (key === 'Escape') setZoom({});
   else return false;

@@ -1,5 +1,6 @@
 // What uPlot does not draw itself: bands, flagged stretches, markers, guides and the marks of faults.
 import type uPlot from 'uplot';
+import { clamp } from '../../statistics.js';
 import { COLOURS, isMarker, type Curve, type Figure, type Guide, type Mark, type Marker } from '../document.js';
 import { FLAGGED_LOOK, MARK_LOOKS } from '../figure-markup.js';
 import { exists } from '../thin.js';
@@ -128,13 +129,7 @@ function paintMarkers(plot: uPlot, x: number[], { y, style, colour, doubtful }: 
   clipped(plot, radius, (context) => {
     for (const i of shown) {
       const row = pixelY(plot, y[i] ?? NaN);
-      traceMarker(
-        context,
-        marker,
-        pixelX(plot, x[i]),
-        doubtful ? Math.min(top + height, Math.max(top, row)) : row,
-        radius,
-      );
+      traceMarker(context, marker, pixelX(plot, x[i]), doubtful ? clamp(row, top, top + height) : row, radius);
     }
     Object.assign(context, { fillStyle: COLOURS[colour], strokeStyle: COLOURS[colour], lineWidth: 1.3 * unit });
     if (marker === 'crosses') context.stroke();

@@ -1,3 +1,4 @@
+import { clamp } from '../../statistics.js';
 import type { Curve, Figure, Mark } from '../document.js';
 import { exists } from '../thin.js';
 
@@ -49,9 +50,9 @@ export function yRange(figure: Figure, curves: Curve[], [from, to]: Range): Rang
   const usualSpread = spreads.sort((a, b) => a - b)[spreads.length >> 1] ?? 0;
   const narrowest = NARROWEST * Math.max(Math.abs(good[0]), Math.abs(good[1]));
   const reach = Math.max(STRETCH * (good[1] - good[0]), 2 * usualSpread, narrowest);
-  const clamp = (value: number | null): number => Math.min(good[1] + reach, Math.max(good[0] - reach, value ?? NaN));
+  const withinReach = (value: number | null): number => clamp(value ?? NaN, good[0] - reach, good[1] + reach);
   const guides = (figure.guides ?? [])
-    .filter(({ axis, value }) => axis === 'y' && clamp(value) === value)
+    .filter(({ axis, value }) => axis === 'y' && withinReach(value) === value)
     .map(({ value }) => value);
-  return padded([...valuesOf(true), ...bands, ...guides].map(clamp).reduce(extend, good), narrowest);
+  return padded([...valuesOf(true), ...bands, ...guides].map(withinReach).reduce(extend, good), narrowest);
 }

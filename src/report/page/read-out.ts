@@ -1,5 +1,6 @@
 import type uPlot from 'uplot';
 import { formatNumber, printable } from '../../formats/display.js';
+import { clamp } from '../../statistics.js';
 import { COLOURS, isMarker, type Axis } from '../document.js';
 import { FLAGGED_LOOK, MARK_LOOKS } from '../figure-markup.js';
 import { exists } from '../thin.js';
@@ -21,7 +22,7 @@ export function pointedIndex(plot: uPlot, { figure, curves }: Scene, nearestInX:
   for (const { y } of curves) {
     y.forEach((value, i) => {
       if (!exists(value)) return;
-      const row = Math.min(plot.over.clientHeight, Math.max(0, plot.valToPos(value, 'y')));
+      const row = clamp(plot.valToPos(value, 'y'), 0, plot.over.clientHeight);
       const distance = Math.hypot(plot.valToPos(figure.x[i], 'x') - left, row - top);
       if (distance < least) [best, least] = [i, distance];
     });
