@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import type { MeasuredKit } from '../../src/calibration/types.js';
 import { readOnePort, readTwoPort } from '../../src/formats/network-file.js';
 import { twoPort } from '../../src/rf/two-port.js';
-import { dataPath } from '../support/needs.js';
+import { dataPath, dataRows } from '../support/needs.js';
 
 function folder(...parts: string[]) {
   const two = (name: string) => readTwoPort(dataPath(...parts, name));
@@ -24,8 +23,6 @@ function folder(...parts: string[]) {
   };
 }
 
-export const PAPER_EDGES_HZ = [200e6, 930e6, 4.3e9, 20e9];
-
 export function paperBoard(set: string) {
   const { two, lines, switchTerms } = folder('paper-board', set);
   const kit: MeasuredKit = {
@@ -39,10 +36,7 @@ export function paperBoard(set: string) {
 }
 
 /** scikit-rf's γ, as [frequency, α, β] rows. */
-export function referenceGamma(name: string) {
-  const rows = readFileSync(dataPath(name, 'reference.csv'), 'utf8').trim().split('\n').slice(1);
-  return rows.map((row) => row.split(',').map(Number));
-}
+export const referenceGamma = (name: string) => dataRows(name, 'reference.csv');
 
 type Loader = (files: ReturnType<typeof folder>) => { kit: MeasuredKit; device: string };
 
@@ -106,8 +100,6 @@ const KITS: Record<string, Loader> = {
     },
   }),
 };
-
-export const MEASURED_KITS = Object.keys(KITS);
 
 export function measuredKit(name: string) {
   const files = folder(name);

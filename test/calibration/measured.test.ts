@@ -7,8 +7,8 @@ import { readTwoPort } from '../../src/formats/network-file.js';
 import { at, complex } from '../../src/rf/complex.js';
 import { sliceSweep, sliceValues } from '../../src/rf/points.js';
 import { dataPath, describeWithData } from '../support/needs.js';
-import { measuredKit, PAPER_EDGES_HZ, paperBoard, referenceGamma } from './measured-kits.js';
-import { codesOf, gammaError, messageOf, rmsError, worstError } from './synthetic.js';
+import { measuredKit, paperBoard, referenceGamma } from './measured-kits.js';
+import { codesOf, EDGES_HZ, gammaError, messageOf, rmsError, worstError } from './synthetic.js';
 
 const gammaOf = (name: string) => {
   const rows = referenceGamma(name);
@@ -34,7 +34,7 @@ function from(kit: MeasuredKit, range: { start: number; end: number }) {
 
 describeWithData("the paper's board", () => {
   describe.each(['trl', 'multiline'] as const)('by %s', (method) => {
-    const options = { method, bandEdgesHz: PAPER_EDGES_HZ };
+    const options = { method, bandEdgesHz: EDGES_HZ };
 
     it.each(['physical', 'paper-model'])('recovers both devices of %s within 1e-8', (set) => {
       const { kit, two } = paperBoard(set);

@@ -6,7 +6,6 @@ import { formatTouchstone } from '../../src/formats/touchstone-writer.js';
 import type { MaterialResult } from '../../src/material/types.js';
 import { seededRandom } from '../../src/random.js';
 import type { TwoPort } from '../../src/rf/two-port.js';
-import { codesOf } from '../material/bench.js';
 import {
   capacitor,
   debyeError,
@@ -22,6 +21,7 @@ import {
 } from '../material/boards.js';
 import { linkpath } from '../support/cli.js';
 import { scratchFolder } from '../support/scratch.js';
+import { codesOf } from '../support/warnings.js';
 
 const folder = scratchFolder();
 const grid = threeBands();

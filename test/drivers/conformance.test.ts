@@ -7,21 +7,11 @@ import { solveCalibration } from '../../src/calibration/solve.js';
 import type { SwitchCorrection } from '../../src/calibration/types.js';
 import { systemClock } from '../../src/clock.js';
 import { characterizeLine } from '../../src/material/characterize.js';
+import { parametersOf, TABLE_I } from '../fitting/materials.js';
+import { PAPER_SECTION } from '../material/boards.js';
 import { LINKS } from '../support/links.js';
 import { describeIf } from '../support/needs.js';
 import { DEMO_SWEEP, FAMILIES, simulatedBench } from './bench.js';
-
-const CROSS_SECTION = { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const;
-
-// Table I of Zhang et al., 2006.
-const TABLE_I = {
-  epsInf: 3.95,
-  deltaEps1: 0.131,
-  tau1S: 82.12e-12,
-  deltaEps2: 0.118,
-  tau2S: 5.712e-12,
-  sigma: 1.136e-3,
-};
 
 async function takeFirstTier(vna: Vna, simulation: Simulation): Promise<SwitchCorrection> {
   const access = vna.firstTier!;
@@ -55,12 +45,11 @@ async function measureBoard(vna: Vna, simulation: Simulation) {
   const { debye, modelError } = characterizeLine(
     board,
     202.6e-3,
-    { crossSection: CROSS_SECTION },
+    { crossSection: PAPER_SECTION },
     { deembedded: true },
   );
-  const [slow, fast] = debye.terms;
-  const found = [debye.epsInf, slow.deltaEps, slow.tauS, fast.deltaEps, fast.tauS, debye.sigmaSPerM];
-  const errors = Object.values(TABLE_I).map((truth, i) => Math.abs(found[i] / truth - 1));
+  const found = parametersOf(debye);
+  const errors = parametersOf(TABLE_I).map((truth, i) => Math.abs(found[i] / truth - 1));
   return { epsInf: errors[0], others: Math.max(...errors.slice(1)), modelErrorDb: modelError.maxDb, found };
 }
 

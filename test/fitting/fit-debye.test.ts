@@ -5,6 +5,7 @@ import { fitDebye } from '../../src/fitting/fit-debye.js';
 import { widebandPermittivity } from '../../src/fitting/wideband.js';
 import { seededRandom } from '../../src/random.js';
 import { describeWithData } from '../support/needs.js';
+import { codesOf } from '../support/warnings.js';
 import {
   debye,
   havriliakNegami,
@@ -18,7 +19,6 @@ import {
 
 const BAND = logSpaced(2e8, 2e10, 201);
 const wideband = (f) => widebandPermittivity({ dkAt1GHz: 4.2, dfAt1GHz: 0.02 }, f);
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** Equation (15). */
 function paperDelta({ frequencyHz, epsReal, epsImag }, model) {
@@ -99,7 +99,7 @@ describe.each(['varpro', 'ga'])('the %s fitter', (fitter) => {
     );
     expect(debye(fit.debye)(1e9).re).toBeCloseTo(2.1, 8);
     expect(debye(fit.debye)(1e9).im).toBeCloseTo(0, 8);
-    expect(codes(fit)).toEqual(['debye-term-unused']);
+    expect(codesOf(fit)).toEqual(['debye-term-unused']);
   });
 });
 

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { complex, div, add, exp, log, polar, scale, ONE } from '../../src/rf/complex.js';
-import { dataPath } from '../support/needs.js';
+import { dataRows } from '../support/needs.js';
 
 const EPS0 = 8.8541878176e-12;
 
@@ -54,8 +53,7 @@ export function worstRelativeError(model, truth) {
 }
 
 export function paperBoardMaterial() {
-  const lines = readFileSync(dataPath('paper-board/physical/true-material.csv'), 'utf8').trim().split('\n');
-  const rows = lines.slice(1).map((line) => line.split(',').map(Number));
+  const rows = dataRows('paper-board/physical/true-material.csv');
   return {
     frequencyHz: Float64Array.from(rows, ([f]) => f),
     epsReal: Float64Array.from(rows, ([, dk]) => dk),

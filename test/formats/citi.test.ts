@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseNetwork } from '../../src/formats/network-file.js';
-import { CITI, codesOf, fileOf, matrixOf, outcomeOf } from './network-samples.js';
+import { codesOf } from '../support/warnings.js';
+import { CITI, fileOf, matrixOf, outcomeOf } from './network-samples.js';
 
 function packageOf(name, parameter, format, ...rows) {
   const list = ['VAR_LIST_BEGIN', ...rows.map((_, i) => `${i + 1}E9`), 'VAR_LIST_END'];

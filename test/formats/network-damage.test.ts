@@ -3,7 +3,8 @@ import { parseNetwork, parseTwoPort } from '../../src/formats/network-file.js';
 import { formatTouchstone } from '../../src/formats/touchstone-writer.js';
 import { seededRandom } from '../../src/random.js';
 import { mutate } from '../support/mutate.js';
-import { CITI, codesOf, fileOf, outcomeOf, twoPortRows, VERSION_2 } from './network-samples.js';
+import { codesOf } from '../support/warnings.js';
+import { CITI, fileOf, outcomeOf, twoPortRows, VERSION_2 } from './network-samples.js';
 
 const GIGAHERTZ = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 10, 11];
 const twoPort = (write) => fileOf('# GHz S RI R 50', twoPortRows(GIGAHERTZ, write));

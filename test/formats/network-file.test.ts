@@ -6,7 +6,8 @@ import { decodeText, readTextFile } from '../../src/formats/text.js';
 import { at } from '../../src/rf/complex.js';
 import { matrixAt } from '../../src/rf/two-port.js';
 import { scratchFolder } from '../support/scratch.js';
-import { codesOf, fileOf, twoPortRows } from './network-samples.js';
+import { codesOf } from '../support/warnings.js';
+import { fileOf, twoPortRows } from './network-samples.js';
 
 function saved(name, content) {
   const path = join(scratchFolder(), name);

@@ -10,7 +10,6 @@ export function twoPortRows(frequenciesGHz, write = (value) => value.toFixed(6))
 }
 
 export const fileOf = (...lines) => `${lines.flat().join('\n')}\n`;
-export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** `s[row][column] = [re, im]` of one point. */
 export function matrixOf({ ports, s }, point = 0) {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseNetwork } from '../../src/formats/network-file.js';
-import { codesOf, fileOf, matrixOf, outcomeOf, twoPortRows, VERSION_2 } from './network-samples.js';
+import { codesOf } from '../support/warnings.js';
+import { fileOf, matrixOf, outcomeOf, twoPortRows, VERSION_2 } from './network-samples.js';
 
 const OPTIONS = '# GHz S RI R 50';
 const ROWS = twoPortRows([1, 2, 3]);

@@ -5,7 +5,7 @@ import { formatResult } from '../../src/material/result-file.js';
 import { documentOf, showsFullWaveOf } from '../../src/report/add-full-wave.js';
 import { characterizeMicrostripPair, characterizePaperBoard, characterizeStriplinePair } from '../fitting/results.js';
 import { linkpath } from '../support/cli.js';
-import { dataPath, describeIf, describeWithData, findProgram } from '../support/needs.js';
+import { dataRows, describeIf, describeWithData, findProgram } from '../support/needs.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
@@ -63,9 +63,7 @@ describeIf(findProgram('openEMS'), 'openEMS', 'linkpath verify', () => {
       });
 
       const { s21Db, s21Deg, solverError } = JSON.parse(read(path, '../verify.json'));
-      const truth = read(dataPath('paper-board/physical/true-material.csv')).trim().split('\n').slice(1);
-      truth.forEach((row, i) => {
-        const [alpha, beta] = row.split(',').slice(3).map(Number);
+      dataRows('paper-board/physical/true-material.csv').forEach(([, , , alpha, beta], i) => {
         expect(Math.abs(s21Db[i] + 8.685889638 * alpha * 0.2026)).toBeLessThan(0.06);
         expect(Math.abs(s21Deg[i] + 57.29577951 * beta * 0.2026)).toBeLessThan(0.7);
       });

@@ -1,10 +1,9 @@
 import { solveCalibration } from '../../src/calibration/solve.js';
 import type { Random } from '../../src/random.js';
 import { characterizeLine } from '../../src/material/characterize.js';
-import type { CharacterizeOptions, MaterialResult } from '../../src/material/types.js';
-import { BAND_EDGES_HZ, capacitor, launched, resistor, sweepOf, trace, withNoise, type Board } from './boards.js';
-
-export const codesOf = ({ warnings }: Pick<MaterialResult, 'warnings'>) => warnings.map(({ code }) => code);
+import type { CharacterizeOptions } from '../../src/material/types.js';
+import { EDGES_HZ } from '../calibration/synthetic.js';
+import { capacitor, launched, resistor, sweepOf, trace, withNoise, type Board } from './boards.js';
 
 export interface Bench {
   grid: Float64Array;
@@ -36,7 +35,7 @@ export function measureOn(bench: Bench, board: Board, lengthM: number, statedM: 
         sweep: connect(launched(board, lineM)),
       })),
     },
-    { bandEdgesHz: BAND_EDGES_HZ },
+    { bandEdgesHz: EDGES_HZ },
   );
   const raw = connect(launched(board, lengthM));
   return characterizeLine(calibration.correct(raw), statedM, options, {

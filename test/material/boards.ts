@@ -2,19 +2,14 @@
 import { add, complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO, type Complex } from '../../src/rf/complex.js';
 import type { Random } from '../../src/random.js';
 import { twoPort, type TwoPort } from '../../src/rf/two-port.js';
-import { TABLE_I } from '../fitting/materials.js';
+import { threeBands as bandsOf } from '../calibration/synthetic.js';
+import { debye, TABLE_I, worstRelativeError } from '../fitting/materials.js';
 
 const C = 299_792_458;
 const MU0 = 4e-7 * Math.PI;
 
 export const PAPER_SECTION = { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const;
 export const PAPER_LENGTH_M = 0.2026;
-
-const debyeOf = (model: typeof TABLE_I) => (f: number) =>
-  model.terms.reduce(
-    (eps, { deltaEps, tauS }) => add(eps, div(complex(deltaEps), complex(1, 2 * Math.PI * f * tauS))),
-    complex(model.epsInf, (-model.sigmaSPerM * MU0 * C * C) / (2 * Math.PI * f)),
-  );
 
 /** Nearly constant Df, and causal: ε ∝ (jf)^(−2δ/π). */
 export const constantDf = (dk: number, df: number) => (f: number) =>
@@ -43,7 +38,7 @@ export const PAPER_BOARD: Board = {
   conductivity: 5.8e7,
   radiusM: 0,
   surfaceRatio: 0,
-  eps: debyeOf(TABLE_I),
+  eps: debye(TABLE_I),
 };
 
 /** γ and Zc from the telegrapher's Z′ and Y′. */
@@ -146,21 +141,7 @@ export function withNoise(sweep: TwoPort, sigma: number, random: Random) {
   return sweep;
 }
 
-export const linearGrid = (fromHz: number, toHz: number, points: number) =>
-  Float64Array.from({ length: points }, (_, i) => fromHz + ((toHz - fromHz) * i) / (points - 1));
-
-export const BAND_EDGES_HZ = [200e6, 930e6, 4.3e9, 20e9];
-export const threeBands = (points = 201) =>
-  Float64Array.from(
-    new Set([0, 1, 2].flatMap((band) => [...linearGrid(BAND_EDGES_HZ[band], BAND_EDGES_HZ[band + 1], points)])),
-  );
+export const threeBands = (points = 201) => bandsOf(points);
 
 /** The largest relative error of the six Debye parameters. */
-export function debyeError(fit: typeof TABLE_I) {
-  const values = ({ epsInf, sigmaSPerM, terms }: typeof TABLE_I) => [
-    epsInf,
-    sigmaSPerM,
-    ...terms.flatMap((term) => [term.deltaEps, term.tauS]),
-  ];
-  return Math.max(...values(TABLE_I).map((value, i) => Math.abs(values(fit)[i] / value - 1)));
-}
+export const debyeError = (fit: typeof TABLE_I) => worstRelativeError(fit, TABLE_I);

@@ -5,8 +5,9 @@ import type { CharacterizeOptions } from '../../src/material/types.js';
 import { valueAt } from '../../src/material/value-at.js';
 import { seededRandom } from '../../src/random.js';
 import { complex } from '../../src/rf/complex.js';
-import { logarithmic } from '../calibration/synthetic.js';
-import { codesOf, measureOn } from './bench.js';
+import { linear, logarithmic } from '../calibration/synthetic.js';
+import { codesOf } from '../support/warnings.js';
+import { measureOn } from './bench.js';
 import {
   airLine,
   capacitor,
@@ -17,7 +18,6 @@ import {
   inSeries,
   inShunt,
   launched,
-  linearGrid,
   PAPER_BOARD,
   PAPER_LENGTH_M,
   PAPER_SECTION,
@@ -101,12 +101,12 @@ describe('the usable band', () => {
   });
 
   it.each([0.003, 0.05, 0.6, 2])('flags nothing on a clean line of %d m', (lengthM) => {
-    const line = deembedded(linearGrid(10e6, 20e9, 2000), PAPER_BOARD, [paperTrace(lengthM)]);
+    const line = deembedded(linear(10e6, 20e9, 2000), PAPER_BOARD, [paperTrace(lengthM)]);
     expect(characterizeLine(line, lengthM, options).flags.filter(Boolean)).toEqual([]);
   });
 
   it('ends where a long line sinks into the noise', () => {
-    const result = characterizeLine(noisy([paperTrace(2)], linearGrid(0.2e9, 20e9, 2000), 2e-4), 2, options);
+    const result = characterizeLine(noisy([paperTrace(2)], linear(0.2e9, 20e9, 2000), 2e-4), 2, options);
     const signalToNoise = (f: number) => Math.exp(-2 * waveOn(PAPER_BOARD, f).gamma.re) / 2e-4;
     result.frequencyHz.forEach((f, i) => {
       if (signalToNoise(f) > 40) expect(result.flags[i]).toBeNull();
@@ -116,7 +116,7 @@ describe('the usable band', () => {
   });
 
   it('ends at the higher mode', () => {
-    const result = characterizeLine(deembedded(linearGrid(0.2e9, 100e9, 1000)), PAPER_LENGTH_M, options);
+    const result = characterizeLine(deembedded(linear(0.2e9, 100e9, 1000)), PAPER_LENGTH_M, options);
     expect(result.higherModeHz! / 1e9).toBeCloseTo(
       15 / (Math.sqrt(PAPER_BOARD.eps(83e9).re) * (0.032 + (0.075 * Math.PI) / 4)),
       0,
@@ -139,7 +139,7 @@ describe('the usable band', () => {
   });
 
   it('drops DC, and confines a dead or corrupt point to itself', () => {
-    const line = deembedded(linearGrid(0, 20e9, 401));
+    const line = deembedded(linear(0, 20e9, 401));
     for (const { re, im } of [line.s21, line.s12]) [re[100], im[100], re[200]] = [0, 0, 0.9];
     const result = characterizeLine(line, PAPER_LENGTH_M, { ...options, fromHz: 0 });
     expect(result.frequencyHz.filter((_, i) => result.flags[i] !== null)).toEqual([5e9, 10e9]);
@@ -149,7 +149,7 @@ describe('the usable band', () => {
 });
 
 describe('what is not a transmission line', () => {
-  const even = linearGrid(0.1e9, 20e9, 801);
+  const even = linear(0.1e9, 20e9, 801);
   const gap = (farads: number) => inSeries((omega) => complex(0, -1 / (omega * farads)));
   const lowPass = (cornerHz: number) =>
     [0.618, 1.618, 2, 1.618, 0.618].map((g, i) =>
@@ -177,7 +177,7 @@ describe('what is not a transmission line', () => {
     ['a 25 Ω section', airLine(25, 0.08)],
     ['an open stub', inShunt((omega) => complex(1e-5, Math.tan(omega * 140e-12) / 50))],
   ])('%s in a line is refused on a coarse or a log grid too', (_, part) => {
-    for (const on of [linearGrid(50e6, 20e9, 201), logarithmic(10e6, 20e9, 801)]) {
+    for (const on of [linear(50e6, 20e9, 201), logarithmic(10e6, 20e9, 801)]) {
       const sweep = withNoise(sweepOf(on, [paperTrace(0.03), part, paperTrace(0.03)]), 2e-4, seededRandom(1));
       expect(() => characterizeLine(sweep, 0.06)).toThrow('not a transmission line');
     }
@@ -217,7 +217,7 @@ describe('mistakes', () => {
       /500 mm implies a Dk below 1/,
     ],
     ['a length of zero', () => characterizeLine(cleanLine, 0), /length must be above zero/],
-    ['a coarse grid', () => characterizeLine(deembedded(linearGrid(0.2e9, 20e9, 41)), PAPER_LENGTH_M), /too coarse/],
+    ['a coarse grid', () => characterizeLine(deembedded(linear(0.2e9, 20e9, 41)), PAPER_LENGTH_M), /too coarse/],
     ['swapped lengths', () => characterizeLines(pair([0.15, 0.05])), /swapped/],
     ['mismatched grids', () => characterizeLines(pair([0.05, 0.15], threeBands(101))), /line 2.*line 1/],
     [
@@ -264,7 +264,7 @@ describe('warnings', () => {
 
   it('skin depth beyond t/3 is warned of up to 43.7 MHz on 30 µm of copper', () => {
     const from = (fromHz: number) =>
-      codesOf(characterizeLine(deembedded(linearGrid(fromHz, 20e9, 401)), PAPER_LENGTH_M, options));
+      codesOf(characterizeLine(deembedded(linear(fromHz, 20e9, 401)), PAPER_LENGTH_M, options));
     expect([from(43e6), from(44e6)]).toEqual([['skin-depth'], []]);
   });
 
@@ -276,7 +276,7 @@ describe('warnings', () => {
     expect(codesOf(characterizeLine(cleanLine, lengthM, given))).toContain(code);
   });
 
-  it.each([grid, linearGrid(10e6, 20e9, 500), logarithmic(10e6, 20e9, 401)])(
+  it.each([grid, linear(10e6, 20e9, 500), logarithmic(10e6, 20e9, 401)])(
     'a 1 dB pad is not passed off as Df, and a long line is not taken for one (%#)',
     (on) => {
       const pad = [resistor(2.88), inShunt(() => complex(1 / 433)), resistor(2.88)];
@@ -323,7 +323,7 @@ describe('measured impedance', () => {
   );
 
   it('is absent where the sweep starts too high to tell line from launch', () => {
-    const firstTierSweep = sweepOf(linearGrid(4.3e9, 20e9, 201), launched(PAPER_BOARD, PAPER_LENGTH_M));
+    const firstTierSweep = sweepOf(linear(4.3e9, 20e9, 201), launched(PAPER_BOARD, PAPER_LENGTH_M));
     expect(characterizeLine(cleanLine, PAPER_LENGTH_M, options, { firstTierSweep }).impedance.measuredOhms).toBeNull();
   });
 });
@@ -349,7 +349,7 @@ it.each([15e9, 25e9, 45e9])('a pair whose vias resonate at %d Hz gives the lamin
   const lines = [0.03, 0.13].map((lengthM) => ({
     name: 'line',
     lengthM,
-    sweep: withNoise(sweepOf(linearGrid(50e6, 40e9, 800), [via(), paperTrace(lengthM), via()]), 2e-4, random),
+    sweep: withNoise(sweepOf(linear(50e6, 40e9, 800), [via(), paperTrace(lengthM), via()]), 2e-4, random),
   }));
   const result = characterizeLines(lines, options);
   expect(valueAt(result, result.dk, 5e9)).toBeCloseTo(PAPER_BOARD.eps(5e9).re, 2);

@@ -1,44 +1,26 @@
-import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { solveCalibration } from '../../src/calibration/solve.js';
-import { readOnePort, readTwoPort } from '../../src/formats/network-file.js';
+import { readTwoPort } from '../../src/formats/network-file.js';
 import { characterizeLine, characterizeLines } from '../../src/material/characterize.js';
 import type { CharacterizeOptions } from '../../src/material/types.js';
-import { dataPath, describeWithData } from '../support/needs.js';
-import { codesOf } from './bench.js';
-import { BAND_EDGES_HZ, debyeError, PAPER_LENGTH_M, PAPER_SECTION } from './boards.js';
+import { paperBoard } from '../calibration/measured-kits.js';
+import { EDGES_HZ } from '../calibration/synthetic.js';
+import { dataPath, dataRows, describeWithData } from '../support/needs.js';
+import { codesOf } from '../support/warnings.js';
+import { debyeError, PAPER_LENGTH_M, PAPER_SECTION } from './boards.js';
 
-const rowsOf = (...path: string[]) =>
-  readFileSync(dataPath(...path), 'utf8')
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((row) => row.split(',').map(Number));
 const worst = (errors: number[]) => Math.max(...errors.map(Math.abs));
 const linesOf = (folder: string, lengths: Record<string, number>) =>
   Object.entries(lengths).map(([name, lengthM]) => ({ name, lengthM, sweep: readTwoPort(dataPath(folder, name)) }));
 
-function paperBoard(set: string, options: CharacterizeOptions = {}, bands = [0, 1, 2]) {
-  const raw = (name: string) => readTwoPort(dataPath('paper-board', set, `raw-${name}.s2p`));
-  const [forward, reverse] = ['forward', 'reverse'].map((name) =>
-    readOnePort(dataPath('paper-board', set, `switch-${name}.s1p`)),
-  );
+function paperResult(set: string, options: CharacterizeOptions = {}, firstBand = 0) {
+  const { kit, two } = paperBoard(set);
   const calibration = solveCalibration(
-    {
-      thru: raw('thru'),
-      reflect: raw('reflect'),
-      reflectType: 'open',
-      lines: bands.map((band) => ({
-        name: `line ${band + 1}`,
-        lengthM: [65e-3, 14.1e-3, 3.06e-3][band],
-        sweep: raw(`line${band + 1}`),
-      })),
-      switchTerms: { frequencyHz: forward.frequencyHz, forward: forward.s11, reverse: reverse.s11 },
-    },
-    { bandEdgesHz: BAND_EDGES_HZ.slice(bands[0]) },
+    { ...kit, lines: kit.lines.slice(firstBand) },
+    { bandEdgesHz: EDGES_HZ.slice(firstBand) },
   );
   return characterizeLine(
-    calibration.correct(raw('stripline')),
+    calibration.correct(two('raw-stripline.s2p')),
     PAPER_LENGTH_M,
     { crossSection: PAPER_SECTION, ...options },
     { phaseMarginDeg: calibration.phaseMarginDeg },
@@ -50,8 +32,8 @@ describeWithData("the paper's board, from its raw sweeps", () => {
     ['physical', 'causal'],
     ['paper-model', 'paper'],
   ] as const)('%s with the %s conductor: Dk within 1e-4, Df and the Debye model within 1e-3', (set, conductor) => {
-    const result = paperBoard(set, { conductor });
-    const truth = rowsOf('paper-board', set, 'true-material.csv');
+    const result = paperResult(set, { conductor });
+    const truth = dataRows('paper-board', set, 'true-material.csv');
     expect(result.frequencyHz).toHaveLength(601);
     expect(worst(truth.map(([, dk], i) => result.dk[i]! / dk - 1))).toBeLessThan(1e-4);
     expect(worst(truth.map(([, , df], i) => result.df[i]! / df - 1))).toBeLessThan(1e-3);
@@ -62,13 +44,13 @@ describeWithData("the paper's board, from its raw sweeps", () => {
   });
 
   it('physical-noisy: the Debye model within 1 %, with no flag or warning', () => {
-    const result = paperBoard('physical-noisy');
+    const result = paperResult('physical-noisy');
     expect(debyeError(result.debye)).toBeLessThan(0.01);
     expect(result.warnings).toEqual([]);
   });
 
   it('a sweep that starts at 4.3 GHz gives the same Dk as the full one', () => {
-    const [full, top] = [paperBoard('physical-noisy'), paperBoard('physical-noisy', {}, [2])];
+    const [full, top] = [paperResult('physical-noisy'), paperResult('physical-noisy', {}, 2)];
     expect(top.frequencyHz).toEqual(full.frequencyHz.slice(400));
     expect(worst(top.dk.map((dk, i) => dk! / full.dk[400 + i]! - 1))).toBeLessThan(1e-5);
   });
@@ -80,7 +62,7 @@ describeWithData('measured line pairs', () => {
 
   it('stripline to 50 GHz: γ within 0.1 % of the reference at every point, flagged or not', () => {
     const result = characterizeLines(striplines(), { toHz: 50e9 });
-    const errors = rowsOf('stripline-119-238mm', 'reference.csv')
+    const errors = dataRows('stripline-119-238mm', 'reference.csv')
       .slice(0, 5000)
       .map(
         ([, alpha, beta], i) =>

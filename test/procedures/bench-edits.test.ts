@@ -5,7 +5,6 @@ import { replay } from '../../procedures/replay.js';
 import {
   benchText,
   calibratedBench,
-  codesOf,
   filesIn,
   journalOf,
   once,
@@ -14,6 +13,7 @@ import {
   stepsAsked,
   SWITCHED,
 } from '../support/bench.js';
+import { codesOf } from '../support/warnings.js';
 
 const NEW_BOARD = ['boards:\n', 'boards:\n  - { name: late, kit: panel, length: 100 mm }\n'];
 const OTHER_LIMIT = ['max: 0.021', 'max: 0.02'];

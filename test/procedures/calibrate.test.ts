@@ -5,7 +5,6 @@ import { CheckFailedError, InstrumentError, InterruptedError } from '../../src/e
 import { seededRandom } from '../../src/random.js';
 import {
   calibratedBench,
-  codesOf,
   errorsOf,
   filesIn,
   once,
@@ -14,6 +13,7 @@ import {
   stepsAsked,
   SWITCHED,
 } from '../support/bench.js';
+import { codesOf } from '../support/warnings.js';
 
 const findings = (bench) => bench.eventsOf('judged').flatMap((event) => event.findings);
 

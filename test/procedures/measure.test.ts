@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { createSimulation } from '../../simulators/simulation.js';
-import { benchText, calibratedBench, codesOf, filesIn, once, SECOND_KIT, simulatedBench } from '../support/bench.js';
+import { benchText, calibratedBench, filesIn, once, SECOND_KIT, simulatedBench } from '../support/bench.js';
+import { codesOf } from '../support/warnings.js';
 
 describe('measuring a board', () => {
   it('checks it against its limits', async () => {

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../src/random.js';
 import { impedanceProfile } from '../../src/rf/tdr.js';
+import { linear } from '../calibration/synthetic.js';
 import {
   airLine,
   launched,
-  linearGrid,
   PAPER_BOARD,
   sweepOf,
   threeBands,
@@ -20,7 +20,7 @@ function ohmsAt(grid: Float64Array, parts: Part[], timesNs: number[]) {
 
 it.each([
   ['three bands from 200 MHz', threeBands()],
-  ['an even grid from DC', linearGrid(0, 20e9, 2001)],
+  ['an even grid from DC', linear(0, 20e9, 2001)],
 ])('shows the steps of a line where they are, on %s', (_, grid) => {
   // Each section is 1 ns there and back.
   const parts = [50, 45, 55].map((ohms) => airLine(ohms, 0.15));
@@ -31,12 +31,12 @@ it.each([
 it("shows the paper's board as a dip at the launch and then its impedance", () => {
   const parts = launched(PAPER_BOARD, 0.2026);
   const [launch, ...line] = ohmsAt(threeBands(), parts, [0, 0.3, 1.5, 2.7]);
-  const fromDc = ohmsAt(linearGrid(1e6, 20e9, 4001), parts, [0.3, 1.5, 2.7]);
+  const fromDc = ohmsAt(linear(1e6, 20e9, 4001), parts, [0.3, 1.5, 2.7]);
   expect(launch).toBeLessThan(46);
   expect(Math.abs(line[0] - waveOn(PAPER_BOARD, 1e9).ohms.re)).toBeLessThan(0.3);
   line.forEach((ohms, i) => expect(Math.abs(ohms - fromDc[i])).toBeLessThan(0.5));
 });
 
 it('gives no profile where too much of the bottom is missing', () => {
-  expect(impedanceProfile(sweepOf(linearGrid(4.3e9, 20e9, 201), launched(PAPER_BOARD, 0.2026)))).toBeUndefined();
+  expect(impedanceProfile(sweepOf(linear(4.3e9, 20e9, 201), launched(PAPER_BOARD, 0.2026)))).toBeUndefined();
 });

@@ -6,6 +6,7 @@ import { benchTemplate } from '../../procedures/bench/template.js';
 import { calibrate, measure, runOvernight } from '../../procedures/live.js';
 import { createSimulation } from '../../simulators/simulation.js';
 import { FakeClock } from '../../src/fake-clock.js';
+import { debye, TABLE_I } from '../fitting/materials.js';
 import { scratchFolder } from './scratch.js';
 
 /** The template with a short sweep, and each `[from, to]` replaced. */
@@ -156,18 +157,9 @@ export function filesIn(folder, pattern = /./) {
   return Object.fromEntries(paths.sort().map((path) => [relative(folder, path), readFileSync(path, 'latin1')]));
 }
 
-/** Table I of the paper, put through the Debye equation. */
 function truePermittivity(frequencyHz) {
-  const omega = 2 * Math.PI * frequencyHz;
-  let [real, imaginary] = [3.95, 1.136e-3 / (omega * 8.8541878128e-12)];
-  for (const [delta, tau] of [
-    [0.131, 82.12e-12],
-    [0.118, 5.712e-12],
-  ]) {
-    real += delta / (1 + (omega * tau) ** 2);
-    imaginary += (delta * omega * tau) / (1 + (omega * tau) ** 2);
-  }
-  return { dk: real, df: imaginary / real };
+  const { re, im } = debye(TABLE_I)(frequencyHz);
+  return { dk: re, df: -im / re };
 }
 
 /** The largest relative errors from 1 GHz up. */
@@ -176,5 +168,3 @@ export function errorsOf({ frequencyHz, dk, df }) {
     Math.max(...frequencyHz.map((hz, i) => (hz < 1e9 ? 0 : Math.abs(values[i] / truePermittivity(hz)[name] - 1))));
   return { dk: worst(dk, 'dk'), df: worst(df, 'df') };
 }
-
-export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);

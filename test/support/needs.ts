@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { describe, it } from 'vitest';
 
@@ -9,6 +9,15 @@ const DATA = process.env.LINKPATH_DATA ?? resolve(ROOT, '../shared/data');
 export const PYTHON = process.env.LINKPATH_PYTHON ?? '/usr/bin/python3';
 
 export const dataPath = (...parts: string[]) => join(DATA, ...parts);
+
+/** The numbers of a CSV file of the measured data, without its header. */
+export function dataRows(...parts: string[]) {
+  const rows = readFileSync(dataPath(...parts), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
+  return rows.map((row) => row.split(',').map(Number));
+}
 
 export function findProgram(name: string) {
   const folders = (process.env.PATH ?? '').split(delimiter);

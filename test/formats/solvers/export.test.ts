@@ -10,7 +10,7 @@ import {
   characterizeStriplinePair,
 } from '../../fitting/results.js';
 import { linkpath } from '../../support/cli.js';
-import { dataPath, describeWithData } from '../../support/needs.js';
+import { dataRows, describeWithData } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { interpolate, parseCst, parseGprMax, parseHfss, parseHspice, parseOpenEms } from './parsers.js';
 
@@ -43,12 +43,7 @@ async function exported(path, solver, ...flags) {
   return { files, warnings, texts: files.map((file) => readFileSync(file, 'utf8')) };
 }
 
-const trueRows = (set) =>
-  readFileSync(dataPath('paper-board', set, 'true-material.csv'), 'utf8')
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((row) => row.split(',').map(Number));
+const trueRows = (set) => dataRows('paper-board', set, 'true-material.csv');
 
 describe.each(Object.keys(PERMITTIVITY))('the %s export, parsed back', (solver) => {
   it.each([

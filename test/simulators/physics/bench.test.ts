@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { SimulatedBench, type BenchOptions } from '../../../simulators/physics/bench.js';
 import { correctTwoPort } from '../../../simulators/physics/solt.js';
@@ -6,7 +5,7 @@ import { FakeClock } from '../../../src/fake-clock.js';
 import { abs, add, arg, at, complex, complexArray, div, exp, mul, ONE, scale, sub } from '../../../src/rf/complex.js';
 import { TWELVE_TERMS } from '../../../src/rf/error-terms.js';
 import { matrixAt, S_PARAMETERS, type TwoPort } from '../../../src/rf/two-port.js';
-import { dataPath, describeWithData } from '../../support/needs.js';
+import { dataRows, describeWithData } from '../../support/needs.js';
 import { grid, magnitudes, maxDistance, QUIET, rmsDistance } from '../wire.js';
 
 const frequencyHz = grid(0.2e9, 20e9, 199);
@@ -39,12 +38,7 @@ const rms = (values: number[]) => Math.hypot(...values) / Math.sqrt(values.lengt
 
 describeWithData('the simulated line', () => {
   it("has the γ of the paper's board", () => {
-    const text = readFileSync(dataPath('paper-board/physical/true-material.csv'), 'utf8');
-    const rows = text
-      .trim()
-      .split(/\r?\n/)
-      .slice(1)
-      .map((line) => line.split(',').map(Number));
+    const rows = dataRows('paper-board/physical/true-material.csv');
     const gamma = new SimulatedBench().trueGamma(Float64Array.from(rows, ([hz]) => hz));
     expect(rows).toHaveLength(601);
     rows.forEach(([, , , alpha, beta], i) => {
