@@ -1,6 +1,7 @@
 import { InstrumentError, LinkClosedError, LinkTimeoutError } from '../src/errors.js';
 import { BadReplyError, excerpt, parseQueuedError, type QueuedError } from './replies.js';
 import type { Frame, Transport } from './transport.js';
+import { latin1 } from './transports/frames.js';
 
 const COMMAND_TIMEOUT_MS = 10_000;
 
@@ -51,12 +52,7 @@ export class Dialogue {
   }
 
   askLines<T>(command: string, count: number, parse: (reply: string) => T, wait: Wait = {}): Promise<T> {
-    return this.askFrame(
-      command,
-      { kind: 'lines', count },
-      (reply) => parse(Buffer.from(reply).toString('latin1')),
-      wait,
-    );
+    return this.askFrame(command, { kind: 'lines', count }, (reply) => parse(latin1(reply)), wait);
   }
 
   async askFrame<T>(command: string, frame: Frame, parse: (reply: Uint8Array) => T, wait: Wait = {}): Promise<T> {

@@ -1,4 +1,5 @@
 import type { Transport } from '../drivers/transport.js';
+import { latin1 } from '../drivers/transports/frames.js';
 import { InstrumentError } from '../src/errors.js';
 import type { World } from './recording/world.js';
 
@@ -21,7 +22,7 @@ export class TextInstrument {
   async query(query: string): Promise<string> {
     await this.send(query);
     const reply = await this.onLink((link) => link.read({ kind: 'lines', count: 1 }, TIMEOUT_MS, this.world.signal));
-    return Buffer.from(reply).toString('latin1').trim();
+    return latin1(reply).trim();
   }
 
   /** For a reply that makes no sense: more of it may be on its way. */

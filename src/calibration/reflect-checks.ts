@@ -3,7 +3,7 @@ import { frequenciesWhere } from '../formats/frequency-ranges.js';
 import { magnitudeAt, powerAt, type ComplexArray } from '../rf/complex.js';
 import type { TwoPort } from '../rf/two-port.js';
 import { extrapolateToDc, trackPhase, wrapRad } from '../rf/unwrap.js';
-import { median } from '../statistics.js';
+import { clamp, median } from '../statistics.js';
 import type { Warning } from '../warning.js';
 import { MIN_PHASE_MARGIN_DEG } from './bands.js';
 import { SUSTAINED } from './grid.js';
@@ -118,7 +118,7 @@ export function checkReflect(
   measured: MeasuredKit,
   { smooth, offsetM }: ReflectSolution,
 ): Warning[] {
-  const lowest = smooth.slice(0, Math.min(LOWEST_POINTS, Math.max(9, smooth.length / 4)));
+  const lowest = smooth.slice(0, clamp(smooth.length / 4, 9, LOWEST_POINTS));
   const afterFirstTier = measured.firstTier !== undefined;
   return [
     ...checkLeakage(solution, measured.thru, measured.reflect),

@@ -2,7 +2,7 @@ import { formatNumber } from '../formats/display.js';
 import { abs, at, conj, div, mul, ONE, sub } from '../rf/complex.js';
 import { DB_PER_NEPER } from '../rf/constants.js';
 import type { SParameter, TwoPort } from '../rf/two-port.js';
-import { mean } from '../statistics.js';
+import { clamp, mean } from '../statistics.js';
 import { isReflect } from './standards.js';
 import { thirdsOf } from './sweep-difference.js';
 import type { Connection, Finding, StandardId } from './types.js';
@@ -52,7 +52,7 @@ export function judgeSteadiness({ sweeps, expected, accepted }: Connection): Fin
     return [{ code: 'loose-connector', message }];
   }
   const earlier = [...accepted].filter(([, pair]) => pair.length > 1).map(([id, pair]) => compare(pair, id).noise);
-  if (noise > Math.min(MOST_NOISE, Math.max(HARMLESS_NOISE, MOST_NOISE_RISE * Math.min(...earlier)))) {
+  if (noise > clamp(MOST_NOISE_RISE * Math.min(...earlier), HARMLESS_NOISE, MOST_NOISE)) {
     const message = `The sweep is noisy: ${formatNumber(noise * DB_PER_NEPER, 2)} dB rms. Look for interference or a damaged cable; a narrower IF bandwidth or more averages in the bench file lower it too.`;
     return [{ code: 'noisy-sweep', message }];
   }

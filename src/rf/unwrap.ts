@@ -1,4 +1,4 @@
-import { median } from '../statistics.js';
+import { clamp, median } from '../statistics.js';
 import { plus } from './vectors.js';
 
 export const TURN_RAD = 2 * Math.PI;
@@ -245,7 +245,7 @@ export interface DcExtrapolation {
 /** Follows the group delay of the lowest `octaves` back to 0 Hz, by a line through medians. */
 export function extrapolateToDc(frequencyHz: Float64Array, track: PhaseTrack, octaves = 1): DcExtrapolation {
   const { phaseRad, smooth, slopeRadPerHz } = track;
-  let count = Math.min(smooth.length, Math.max(9, Math.ceil(smooth.length / 20)));
+  let count = clamp(Math.ceil(smooth.length / 20), 9, smooth.length);
   while (count < smooth.length && frequencyHz[smooth[count]] <= 2 ** octaves * frequencyHz[smooth[0]]) count++;
   const points = smooth.slice(0, count);
   const residualRad = (i: number): number => phaseRad[i] - slopeRadPerHz * frequencyHz[i];
