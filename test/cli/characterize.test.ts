@@ -6,6 +6,7 @@ import { formatTouchstone } from '../../src/formats/touchstone-writer.js';
 import type { MaterialResult } from '../../src/material/types.js';
 import { seededRandom } from '../../src/random.js';
 import type { TwoPort } from '../../src/rf/two-port.js';
+import { threeBands } from '../calibration/synthetic.js';
 import {
   capacitor,
   debyeError,
@@ -15,7 +16,6 @@ import {
   PAPER_SECTION,
   resistor,
   sweepOf,
-  threeBands,
   trace,
   withNoise,
 } from '../material/boards.js';
@@ -24,7 +24,7 @@ import { scratchFolder } from '../support/scratch.js';
 import { codesOf } from '../support/warnings.js';
 
 const folder = scratchFolder();
-const grid = threeBands();
+const grid = threeBands(201);
 const GEOMETRY = ['--width', '0.32mm', '--thickness', '30um', '--spacing', '0.75mm'];
 
 function save(name: string, sweep: TwoPort, referenceOhms = 50) {

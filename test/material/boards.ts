@@ -2,7 +2,6 @@
 import { add, complex, div, exp, mul, ONE, scale, sqrt, sub, ZERO, type Complex } from '../../src/rf/complex.js';
 import type { Random } from '../../src/random.js';
 import { twoPort, type TwoPort } from '../../src/rf/two-port.js';
-import { threeBands as bandsOf } from '../calibration/synthetic.js';
 import { debye, TABLE_I, worstRelativeError } from '../fitting/materials.js';
 
 const C = 299_792_458;
@@ -140,8 +139,6 @@ export function withNoise(sweep: TwoPort, sigma: number, random: Random) {
   }
   return sweep;
 }
-
-export const threeBands = (points = 201) => bandsOf(points);
 
 /** The largest relative error of the six Debye parameters. */
 export const debyeError = (fit: typeof TABLE_I) => worstRelativeError(fit, TABLE_I);

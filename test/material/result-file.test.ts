@@ -4,7 +4,8 @@ import { InputError } from '../../src/errors.js';
 import { characterizeLine } from '../../src/material/characterize.js';
 import { formatMaterialCsv, formatResult, parseResult } from '../../src/material/result-file.js';
 import { valueAt } from '../../src/material/value-at.js';
-import { deembedded, PAPER_LENGTH_M, PAPER_SECTION, threeBands } from './boards.js';
+import { threeBands } from '../calibration/synthetic.js';
+import { deembedded, PAPER_LENGTH_M, PAPER_SECTION } from './boards.js';
 
 const grid = threeBands(41);
 const compute = (crossSection = PAPER_SECTION) =>

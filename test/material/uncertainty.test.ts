@@ -3,6 +3,7 @@ import { characterizeLine, characterizeLines } from '../../src/material/characte
 import type { MaterialResult, Tolerances } from '../../src/material/types.js';
 import { valueAt } from '../../src/material/value-at.js';
 import { seededRandom, type Random } from '../../src/random.js';
+import { threeBands } from '../calibration/synthetic.js';
 import { measureOn } from './bench.js';
 import {
   constantDf,
@@ -12,7 +13,6 @@ import {
   PAPER_LENGTH_M,
   PAPER_SECTION,
   sweepOf,
-  threeBands,
   trace,
   withNoise,
   type Board,
@@ -129,7 +129,7 @@ describe('the 95 % intervals hold the truth 90 to 99 % of the time over 200 boar
 });
 
 describe('the budget', () => {
-  const line = deembedded(threeBands());
+  const line = deembedded(threeBands(201));
 
   it('adds in quadrature, and books twice the relative length error to Dk', () => {
     const result = characterizeLine(line, PAPER_LENGTH_M, { crossSection: PAPER_SECTION, roughness });

@@ -5,6 +5,9 @@ import { seededRandom } from '../../src/random.js';
 import type { ReportData, ReportNight, TrendPoint } from '../../src/report/types.js';
 import { add, complex, polar } from '../../src/rf/complex.js';
 import { twoPort } from '../../src/rf/two-port.js';
+import { EDGES_HZ, threeBands } from '../calibration/synthetic.js';
+import { TABLE_I } from '../fitting/materials.js';
+import { PAPER_SECTION } from '../material/boards.js';
 
 export const LENGTH_M = 0.2026;
 export const START_MS = Date.UTC(2030, 0, 1, 19);
@@ -19,31 +22,11 @@ export const HOSTILE_NAMES = [
   '__proto__',
 ];
 
-const EDGES_HZ = [0.2e9, 0.93e9, 4.3e9, 20e9];
-const PAPER = {
-  settings: { crossSection: { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const },
-  conductorKappa: null,
-  debye: {
-    epsInf: 3.95,
-    sigmaSPerM: 1.136e-3,
-    terms: [
-      { deltaEps: 0.131, tauS: 82.12e-12 },
-      { deltaEps: 0.118, tauS: 5.712e-12 },
-    ],
-    delta: 0,
-  },
-};
-
-/** Three bands of evenly spaced points. */
-function grid(perBand: number) {
-  const inBand = (band: number) =>
-    Array.from({ length: perBand }, (_, i) => EDGES_HZ[band] + ((EDGES_HZ[band + 1] - EDGES_HZ[band]) * i) / perBand);
-  return Float64Array.from([...inBand(0), ...inBand(1), ...inBand(2), EDGES_HZ[3]]);
-}
+const PAPER = { settings: { crossSection: PAPER_SECTION }, conductorKappa: null, debye: { ...TABLE_I, delta: 0 } };
 
 /** The paper's stripline with noise, and a notch at `resonanceHz`. */
 function sampleLine({ lengthM = LENGTH_M, perBand = 200, seed = 1, resonanceHz = 0 } = {}) {
-  const frequencyHz = grid(perBand);
+  const frequencyHz = threeBands(perBand + 1);
   const gamma = modelPropagation(PAPER, frequencyHz);
   const random = seededRandom(seed, lengthM);
   const noise = () => complex(3e-4 * random.gaussian(), 3e-4 * random.gaussian());

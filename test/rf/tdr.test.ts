@@ -1,17 +1,8 @@
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../src/random.js';
 import { impedanceProfile } from '../../src/rf/tdr.js';
-import { linear } from '../calibration/synthetic.js';
-import {
-  airLine,
-  launched,
-  PAPER_BOARD,
-  sweepOf,
-  threeBands,
-  waveOn,
-  withNoise,
-  type Part,
-} from '../material/boards.js';
+import { linear, threeBands } from '../calibration/synthetic.js';
+import { airLine, launched, PAPER_BOARD, sweepOf, waveOn, withNoise, type Part } from '../material/boards.js';
 
 function ohmsAt(grid: Float64Array, parts: Part[], timesNs: number[]) {
   const { timeS, ohms } = impedanceProfile(withNoise(sweepOf(grid, parts), 2e-4, seededRandom(1)))!;
@@ -19,7 +10,7 @@ function ohmsAt(grid: Float64Array, parts: Part[], timesNs: number[]) {
 }
 
 it.each([
-  ['three bands from 200 MHz', threeBands()],
+  ['three bands from 200 MHz', threeBands(201)],
   ['an even grid from DC', linear(0, 20e9, 2001)],
 ])('shows the steps of a line where they are, on %s', (_, grid) => {
   // Each section is 1 ns there and back.
@@ -30,7 +21,7 @@ it.each([
 
 it("shows the paper's board as a dip at the launch and then its impedance", () => {
   const parts = launched(PAPER_BOARD, 0.2026);
-  const [launch, ...line] = ohmsAt(threeBands(), parts, [0, 0.3, 1.5, 2.7]);
+  const [launch, ...line] = ohmsAt(threeBands(201), parts, [0, 0.3, 1.5, 2.7]);
   const fromDc = ohmsAt(linear(1e6, 20e9, 4001), parts, [0.3, 1.5, 2.7]);
   expect(launch).toBeLessThan(46);
   expect(Math.abs(line[0] - waveOn(PAPER_BOARD, 1e9).ohms.re)).toBeLessThan(0.3);

@@ -70,6 +70,3 @@ export const rmsDistance = (a: ComplexArray, b: ComplexArray) =>
   Math.hypot(...distances(a, b)) / Math.sqrt(2 * a.re.length);
 
 export const magnitudes = ({ re, im }: ComplexArray) => Array.from(re, (_, i) => Math.hypot(re[i], im[i]));
-
-export const grid = (startHz: number, stopHz: number, points: number) =>
-  Float64Array.from({ length: points }, (_, i) => startHz + (i * (stopHz - startHz)) / (points - 1));

@@ -2,13 +2,14 @@ import { expect } from 'vitest';
 import { SimulatedBench } from '../../../simulators/physics/bench.js';
 import type { SimulationOptions } from '../../../simulators/simulation.js';
 import { FakeClock } from '../../../src/fake-clock.js';
-import { floats, grid, pairs, QUIET, simulated } from '../wire.js';
+import { linear } from '../../calibration/synthetic.js';
+import { floats, pairs, QUIET, simulated } from '../wire.js';
 
 export const NO_ERRORS = '0,"NO ERRORS"';
 export const SINGLE_PRECISION = 1e-7;
 export const LIST =
   'EDITLIST;CLEL;SADD;STAR 5GHZ;STOP 20GHZ;POIN 301;SDON;SADD;STAR 1E9;STOP 2E9;POIN 11;SDON;EDITDONE;LISFREQ;';
-export const frequencyHz = Float64Array.from([...grid(1e9, 2e9, 11), ...grid(5e9, 20e9, 301)]);
+export const frequencyHz = Float64Array.from([...linear(1e9, 2e9, 11), ...linear(5e9, 20e9, 301)]);
 
 export function truth(what = 'board') {
   const bench = new SimulatedBench({ bench: QUIET, clock: new FakeClock() });

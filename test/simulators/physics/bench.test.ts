@@ -5,10 +5,11 @@ import { FakeClock } from '../../../src/fake-clock.js';
 import { abs, add, arg, at, complex, complexArray, div, exp, mul, ONE, scale, sub } from '../../../src/rf/complex.js';
 import { TWELVE_TERMS } from '../../../src/rf/error-terms.js';
 import { matrixAt, S_PARAMETERS, type TwoPort } from '../../../src/rf/two-port.js';
+import { linear } from '../../calibration/synthetic.js';
 import { dataRows, describeWithData } from '../../support/needs.js';
-import { grid, magnitudes, maxDistance, QUIET, rmsDistance } from '../wire.js';
+import { magnitudes, maxDistance, QUIET, rmsDistance } from '../wire.js';
 
-const frequencyHz = grid(0.2e9, 20e9, 199);
+const frequencyHz = linear(0.2e9, 20e9, 199);
 const sweep = { frequencyHz };
 const LAST = frequencyHz.length - 1;
 
@@ -170,7 +171,7 @@ describe('the size of each effect', () => {
     [{ powerDbm: 5 }, 2e-4],
     [{ powerDbm: -30 }, 2e-3],
   ])('noise with %o', (settings, expected) => {
-    const dense = { frequencyHz: grid(1e9, 2e9, 2001), ...settings };
+    const dense = { frequencyHz: linear(1e9, 2e9, 2001), ...settings };
     const [noisy, clean] = [undefined, 0].map((noise) => benchWith({ bench: { noise } }).measure(dense));
     for (const name of S_PARAMETERS) expect(rmsDistance(noisy[name], clean[name]) / expected).toBeCloseTo(1, 1);
   });
@@ -261,7 +262,7 @@ describe('seeds and epochs', () => {
 
   it('follows a grid that is changed in place', () => {
     const bench = benchWith();
-    const own = grid(1e9, 2e9, 3);
+    const own = linear(1e9, 2e9, 3);
     bench.measure({ frequencyHz: own });
     own[1] = 1.2e9;
     expect(bench.measure({ frequencyHz: own }).s21).toEqual(benchWith().measure({ frequencyHz: own }).s21);

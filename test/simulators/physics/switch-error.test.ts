@@ -7,9 +7,9 @@ import { FakeClock } from '../../../src/fake-clock.js';
 import { characterizeLine } from '../../../src/material/characterize.js';
 import { DEMO_SWEEP } from '../../drivers/bench.js';
 import { debye, TABLE_I } from '../../fitting/materials.js';
+import { PAPER_SECTION } from '../../material/boards.js';
 
 const SWEEP = { frequencyHz: frequenciesOf(DEMO_SWEEP.segments), ifBandwidthHz: 100 };
-const crossSection = { kind: 'stripline', widthM: 0.32e-3, thicknessM: 0.03e-3, spacingM: 0.75e-3 } as const;
 
 /** The worst errors in percent, for each way of correcting the same raw sweeps. */
 function errorsOn(seed: number) {
@@ -35,7 +35,7 @@ function errorsOn(seed: number) {
     const { frequencyHz, dk, df } = characterizeLine(
       calibration.correct(board),
       0.2026,
-      { crossSection },
+      { crossSection: PAPER_SECTION },
       { deembedded: true },
     );
     const points = frequencyHz.flatMap((hz, i) => {

@@ -2,9 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { SimulatedBench } from '../../../simulators/physics/bench.js';
 import { FakeClock } from '../../../src/fake-clock.js';
 import { at, complexArray, div, mul, ONE, sub } from '../../../src/rf/complex.js';
-import { floats, grid, magnitudes, maxDistance, numbers, pairs, QUIET, rmsDistance, simulated } from '../wire.js';
+import { linear } from '../../calibration/synthetic.js';
+import { floats, magnitudes, maxDistance, numbers, pairs, QUIET, rmsDistance, simulated } from '../wire.js';
 
-const frequencyHz = Float64Array.from([...grid(1e9, 2e9, 11), ...grid(5e9, 20e9, 301)]);
+const frequencyHz = Float64Array.from([...linear(1e9, 2e9, 11), ...linear(5e9, 20e9, 301)]);
 
 function truth(what = 'board') {
   const bench = new SimulatedBench({ bench: QUIET, clock: new FakeClock() });
