@@ -22,23 +22,31 @@ const layoutOnDemand: Plugin = {
   },
 };
 
+/** What nearly every command uses: its flags, the analysis and the printing of results. */
+const CORE = [
+  ...['parse-flags', 'file-flags', 'material-flags'].map((name) => `cli/flags/${name}.ts`),
+  'cli/terminal/print-result.ts',
+  'src/material/characterize-files.ts',
+  'src/rf/pair.ts',
+];
+
 /**
- * esbuild makes a file for each set of commands that share some code, which would cut the analysis into dozens. Nearly
- * all commands use most of it, and it needs no package, so it loads quicker as one piece that they all import.
+ * esbuild makes a file for each set of commands that share some code, which would cut the core into dozens. It loads
+ * quicker as one piece that they all import.
  */
-const analysisInOnePiece: Plugin = {
-  name: 'analysis-in-one-piece',
+const coreInOnePiece: Plugin = {
+  name: 'core-in-one-piece',
   setup(bundler) {
-    const analysis = JSON.stringify(resolve('src/material/characterize-files.ts'));
+    const core = CORE.map((path) => `import ${JSON.stringify(resolve(path))};`).join(' ');
     bundler.onResolve({ filter: /^\./ }, ({ path, kind, importer, resolveDir }) =>
-      kind === 'dynamic-import' && !/run-cli\.ts$|node_modules/.test(importer)
-        ? { path: relative('.', resolve(resolveDir, path)), namespace: 'with-analysis' }
+      kind === 'dynamic-import' && !importer.includes('node_modules') && !path.endsWith('/version.js')
+        ? { path: relative('.', resolve(resolveDir, path)), namespace: 'with-core' }
         : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: 'with-analysis' }, ({ path }) => {
+    bundler.onLoad({ filter: /./, namespace: 'with-core' }, ({ path }) => {
       const own = JSON.stringify(resolve(path));
       const hasDefault = /^export default /m.test(readFileSync(path.replace(/js$/, 'ts'), 'utf8'));
-      const contents = `import ${analysis}; export * from ${own}; ${hasDefault ? `export { default } from ${own};` : ''}`;
+      const contents = `${core} export * from ${own}; ${hasDefault ? `export { default } from ${own};` : ''}`;
       return { contents, resolveDir: '.' };
     });
   },
@@ -65,7 +73,7 @@ const command = {
   banner: {
     js: `import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);`,
   },
-  plugins: [layoutOnDemand, analysisInOnePiece],
+  plugins: [layoutOnDemand, coreInOnePiece],
 } satisfies BuildOptions;
 
 /** The licences of the bundled packages ask that their text goes with the copy. */

@@ -1,6 +1,6 @@
 import { printable } from '../../src/text/display.js';
 import { flaggedBy, type Warning } from '../../src/base/findings/findings.js';
-import type { Io } from './command.js';
+import type { Io, Output } from './command.js';
 
 export const COLUMNS = 80;
 
@@ -36,17 +36,25 @@ export function printJson(io: Io, document: unknown): void {
   );
 }
 
+function writeInPieces(output: Output, value: unknown): void {
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    return void output.write(JSON.stringify(value));
+  output.write('{');
+  const entries = Object.entries(value).filter(([, each]) => each !== undefined);
+  entries.forEach(([key, each], i) => {
+    output.write(`${i > 0 ? ',' : ''}${JSON.stringify(key)}:`);
+    writeInPieces(output, each);
+  });
+  output.write('}');
+}
+
 /**
- * `printJson` for a document with no typed arrays, written key by key: in one string, a single Greek letter would
- * double the size of megabytes of digits.
+ * `printJson` for a document of plain objects and lists, written list by list. Its reader can then work alongside, and
+ * a single Greek letter does not double the size of megabytes of digits.
  */
 export function printLargeJson(io: Io, document: object): void {
-  const entries = Object.entries(document).filter(([, value]) => value !== undefined);
-  io.stdout.write('{');
-  entries.forEach(([key, value], i) =>
-    io.stdout.write(`${i > 0 ? ',' : ''}${JSON.stringify(key)}:${JSON.stringify(value)}`),
-  );
-  io.stdout.write('}\n');
+  writeInPieces(io.stdout, document);
+  io.stdout.write('\n');
 }
 
 export function printWarnings(io: Io, warnings: readonly Warning[]): void {

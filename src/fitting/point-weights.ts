@@ -1,4 +1,4 @@
-import { evenlySpread } from '../math/points.js';
+import { evenlySpread, risingOrder } from '../math/points.js';
 import { median, RAYLEIGH_MEDIAN } from '../math/statistics.js';
 import { filled } from '../math/vectors.js';
 import type { PermittivityTable } from './types.js';
@@ -35,7 +35,7 @@ export function pointWeights(table: PermittivityTable): Float64Array {
   const { frequencyHz, epsImag } = table;
   const count = frequencyHz.length;
   if (count < MIN_POINTS) return filled(count, 1);
-  const rising = [...frequencyHz.keys()].sort((a, b) => frequencyHz[a] - frequencyHz[b]);
+  const rising = risingOrder(frequencyHz);
   const typical = (from: number, to: number, valueOf: (points: number[]) => number): number =>
     median(
       evenlySpread(to - from - STENCIL + 1, MAX_SAMPLES)

@@ -47,19 +47,21 @@ function seriesOf(values: Float64Array, exclusions?: Exclusions): Series {
   return series;
 }
 
-function lossOf(
-  whole: GammaSweep,
-  sweep: GammaSweep,
-  { line, eps }: Extraction,
-  spread: Spread,
-): MaterialResult['loss'] {
-  const toDb = whole.lengthM * DB_PER_NEPER;
+/** The two parts of α, at the usable points. */
+type LossParts = Record<'conductor' | 'dielectric', Float64Array>;
+
+function lossPartsOf(sweep: GammaSweep, { line, eps }: Extraction): LossParts {
   const [conductor, dielectric] = [new Float64Array(eps.re.length), new Float64Array(eps.re.length)];
   sweep.frequencyHz.forEach((f, i) => {
     const parts = line.loss(f, at(eps, i));
     conductor[i] = parts.conductorNpPerM;
     dielectric[i] = parts.dielectricNpPerM;
   });
+  return { conductor, dielectric };
+}
+
+function lossOf(whole: GammaSweep, { conductor, dielectric }: LossParts, spread: Spread): MaterialResult['loss'] {
+  const toDb = whole.lengthM * DB_PER_NEPER;
   const both = plus(conductor, dielectric);
   return {
     measuredDb: seriesOf(scaled(whole.gamma.re, toDb)),
@@ -138,15 +140,22 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
     uncertaintyOf({ ...context, sweep, extraction, kitMatch, residual: band.residual ?? misfit }, settings);
 
   const unstated = dfFloorOf(sweep, extraction, settings, { dk: halfWidths.dk.total, df: halfWidths.df.total });
+  const lossParts = lossPartsOf(sweep, extraction);
+  const wideband = fitWideband(sweep.frequencyHz, eps);
+  const grid = {
+    frequencyHz: Array.from(whole.frequencyHz),
+    flags: band.exclusions,
+    alphaNpPerM: seriesOf(whole.gamma.re),
+  };
+  const quoted = lossPerLengthOf(grid, settings.lossAtHz);
+  const deltaL = quotedDeltaLoss({ ...grid, ...quoted });
 
+  // The series are made last: each garbage collection after that has to copy their numbers one by one.
   const spread: Spread = (values) => seriesOf(values, band.exclusions);
   const budgetOf = (parts: HalfWidths): UncertaintyBudget =>
     Object.fromEntries(
       Object.entries(parts).flatMap(([source, part]) => (source === 'total' ? [] : [[source, spread(part)]])),
     ) as UncertaintyBudget;
-  const grid = { frequencyHz: [...whole.frequencyHz], flags: band.exclusions, alphaNpPerM: seriesOf(whole.gamma.re) };
-  const quoted = lossPerLengthOf(grid, settings.lossAtHz);
-
   const result: MaterialResult = {
     format: 1,
     frequencyHz: grid.frequencyHz,
@@ -159,11 +168,11 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
     dfFloor: unstated.floor ? spread(unstated.floor) : null,
     uncertaintyBudget: { dk: budgetOf(halfWidths.dk), df: budgetOf(halfWidths.df) },
     flags: band.exclusions,
-    loss: lossOf(whole, sweep, extraction, spread),
+    loss: lossOf(whole, lossParts, spread),
     lossPerLength: quoted.lossPerLength,
-    deltaL: quotedDeltaLoss({ ...grid, ...quoted }),
+    deltaL,
     debye: fit.debye,
-    wideband: fitWideband(sweep.frequencyHz, eps),
+    wideband,
     modelError: modelErrorOf(misfit),
     lengthM: whole.lengthM,
     higherModeHz: band.higherModeHz,

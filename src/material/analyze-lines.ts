@@ -69,20 +69,26 @@ function belowResonance(whole: Solution, { fromHz }: Settings): (Solution & { fi
 /** What the lines show of their own inconsistency: 95 % half-widths of γ·Δl at the usable points, and its causes. */
 function inconsistencyOf(
   { lines, solved, sweep, resonanceHz }: Solution,
-  { usable }: UsableBand,
+  { usable, residual }: UsableBand,
   { tolerances }: Settings,
 ): { error: ComplexArray; findings: Finding[] } {
   const { propagation, differences } = solved;
   const points = usable.map((i) => i + propagation.frequencyHz.length - sweep.frequencyHz.length);
   const sorted = lines.toSorted((a, b) => a.lengthM - b.lengthM);
   const [short, long] = [sorted[0], sorted[sorted.length - 1]];
-  if (lines.length === 2) return compareLaunches(short, long, propagation, points, resonanceHz);
+  if (lines.length === 2) return compareLaunches(short, long, propagation, { usable: points, residual }, resonanceHz);
   const agreement = compareLines(short, differences, propagation, points, tolerances);
   // Among four or more, launches that differ show in the misfit itself. Three can miss them.
   if (lines.length > 3) return agreement;
 
   const ends = orInputError(() => propagationOfLines(wavesOf([short, long])));
-  const launches = compareLaunches(short, long, ends instanceof InputError ? propagation : ends, points, resonanceHz);
+  const launches = compareLaunches(
+    short,
+    long,
+    ends instanceof InputError ? propagation : ends,
+    { usable: points },
+    resonanceHz,
+  );
   return {
     error: {
       re: inQuadrature(launches.error.re, agreement.error.re),

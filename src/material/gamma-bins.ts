@@ -1,6 +1,7 @@
 import { apparentPermittivity } from '../lines/line-model.js';
-import { at, complex, log, type Complex } from '../math/complex.js';
+import { at, complex, complexArray, log, type Complex } from '../math/complex.js';
 import { mean, median, RAYLEIGH_MEDIAN } from '../math/statistics.js';
+import { filled, inQuadrature, plus, product, quotient, scaled } from '../math/vectors.js';
 import type { GammaSweep } from './gamma-sweep.js';
 
 /** Of ln f. The mean over such a bin is within 0.1 % of the copper's part at its centre. */
@@ -28,41 +29,35 @@ export interface GammaBin {
 
 /** At each inner point, how far γl lies off the straight line between its neighbours, in units of one point's noise. */
 function bendsOf({ frequencyHz: f, gamma, lengthM }: GammaSweep): Float64Array {
-  return f.slice(2).map((_, before) => {
-    const share = (f[before + 1] - f[before]) / (f[before + 2] - f[before]);
-    const off = (part: Float64Array): number =>
-      part[before + 1] - (1 - share) * part[before] - share * part[before + 2];
-    return (lengthM * Math.hypot(off(gamma.re), off(gamma.im))) / Math.hypot(1, share, 1 - share);
-  });
+  if (f.length < 3) return new Float64Array(0);
+  const from = (values: Float64Array, first: number): Float64Array => values.subarray(first, first + f.length - 2);
+  const ones = filled(f.length - 2, 1);
+  const after = quotient(plus(from(f, 1), from(f, 0), -1), plus(from(f, 2), from(f, 0), -1));
+  const before = plus(ones, after, -1);
+  const [alpha, beta] = [gamma.re, gamma.im].map((part) =>
+    plus(from(part, 1), plus(product(before, from(part, 0)), product(after, from(part, 2))), -1),
+  );
+  return scaled(quotient(inQuadrature(alpha, beta), inQuadrature(ones, inQuadrature(before, after))), lengthM);
 }
 
 /** A sweep's usable points in bins 17 % wide. */
 export function binsOf(sweep: GammaSweep): GammaBin[] {
   const { frequencyHz, gamma, lengthM } = sweep;
   const bends = bendsOf(sweep);
+  const logF = frequencyHz.map(Math.log);
+  const logs = complexArray(frequencyHz.length, (i) => log(apparentPermittivity(frequencyHz[i], at(gamma, i))));
   const bins: GammaBin[] = [];
   for (let start = 0, end = 0; start < frequencyHz.length; start = end) {
-    while (end < frequencyHz.length && Math.log(frequencyHz[end] / frequencyHz[start]) < BIN_WIDTH) end++;
-    const meanOf = (valueAt: (i: number) => number): number =>
-      mean(new Float64Array(end - start).map((_, place) => valueAt(start + place)));
-    const logs = Array.from({ length: end - start }, (_, place) =>
-      log(apparentPermittivity(frequencyHz[start + place], at(gamma, start + place))),
-    );
+    while (end < frequencyHz.length && logF[end] - logF[start] < BIN_WIDTH) end++;
+    const meanOf = (values: Float64Array): number => mean(values.subarray(start, end));
     const scatter = median(bends.subarray(Math.max(0, start - NOISE_REACH), end + NOISE_REACH)) / RAYLEIGH_MEDIAN || 0;
     bins.push({
-      frequencyHz: Math.exp(meanOf((i) => Math.log(frequencyHz[i]))),
+      frequencyHz: Math.exp(meanOf(logF)),
       fromHz: frequencyHz[start],
       toHz: frequencyHz[end - 1],
-      logApparent: complex(
-        meanOf((i) => logs[i - start].re),
-        meanOf((i) => logs[i - start].im),
-      ),
-      halfPhase: (meanOf((i) => gamma.im[i]) * lengthM) / 2,
-      noise: Math.hypot(
-        scatter / Math.sqrt(end - start),
-        MODEL_ACCURACY * meanOf((i) => gamma.re[i]) * lengthM,
-        MIN_NOISE,
-      ),
+      logApparent: complex(meanOf(logs.re), meanOf(logs.im)),
+      halfPhase: (meanOf(gamma.im) * lengthM) / 2,
+      noise: Math.hypot(scatter / Math.sqrt(end - start), MODEL_ACCURACY * meanOf(gamma.re) * lengthM, MIN_NOISE),
     });
   }
   return bins;

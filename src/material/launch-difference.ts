@@ -7,13 +7,14 @@ import { finding, type Finding } from '../base/findings/findings.js';
 import type { MeasuredLine } from '../calibration/types.js';
 import { add, at, complex, exp, mul, scale, sub, type ComplexArray } from '../math/complex.js';
 import { NormalEquations } from '../math/normal-equations.js';
-import { pick, thinned } from '../math/points.js';
+import { evenlySpread, pick, pickComplex, thinned } from '../math/points.js';
 import { TURN_RAD } from '../math/unwrap.js';
 import { product, scaled } from '../math/vectors.js';
 import { formatNumber, formatShortTime } from '../text/display.js';
 import { residualOfBaseline } from './baseline.js';
 import type { GammaSweep } from './gamma-sweep.js';
 import { loneEchoDelayS } from './launch-echo.js';
+import type { UsableBand } from './usable-band.js';
 
 const MIN_POINTS = 12;
 const MAX_POINTS = 1000;
@@ -33,12 +34,16 @@ export interface LaunchDifference {
   findings: Finding[];
 }
 
-/** u at the highest of `points`, and its standard error. */
-function rippleOf(sweep: GammaSweep, points: number[]): { u: number; error: number } {
+type Band = Pick<UsableBand, 'usable' | 'residual'>;
+
+/** u at the highest usable point, and its standard error. */
+function rippleOf(sweep: GammaSweep, { usable: points, residual: known }: Band): { u: number; error: number } {
   const { frequencyHz, gamma, lengthM } = sweep;
   const topHz = frequencyHz[points[points.length - 1]];
   const sample = thinned(points, MAX_POINTS);
-  const residual = residualOfBaseline(sweep, points, sample);
+  const residual = known
+    ? pickComplex(known, evenlySpread(points.length, MAX_POINTS))
+    : residualOfBaseline(sweep, points, sample);
   const unknowns = 8;
   const equations = new NormalEquations(unknowns);
   for (let place = 0; place < sample.length; place++) {
@@ -60,22 +65,23 @@ function rippleOf(sweep: GammaSweep, points: number[]): { u: number; error: numb
 }
 
 /**
- * `sweep` is the γ of these two lines alone, on their grid, and `points` are its usable ones. `resonanceHz` is that of
+ * `sweep` is the γ of these two lines alone, on their grid, and `band` is its usable part. `resonanceHz` is that of
  * the launches' stubs, if they are known to differ in it.
  */
 export function compareLaunches(
   short: MeasuredLine,
   long: MeasuredLine,
   sweep: GammaSweep,
-  points: number[],
+  band: Band,
   resonanceHz = Infinity,
 ): LaunchDifference {
+  const points = band.usable;
   const omegas = scaled(pick(sweep.frequencyHz, points), TURN_RAD);
   const step = resonanceHz < Infinity ? 0 : USUAL_IMPEDANCE_STEP;
   const echoS = points.length < MIN_POINTS ? 0 : loneEchoDelayS(short, long, sweep, points, step);
   if (!(echoS > 0)) return { error: { re: scaled(omegas, 0), im: scaled(omegas, 0) }, findings: [] };
 
-  const ripple = rippleOf(sweep, points);
+  const ripple = rippleOf(sweep, band);
   const delayOf = (u: number): number => (2 * Math.sqrt(Math.max(0, u))) / omegas[omegas.length - 1];
   const rippleS = delayOf(ripple.u + 2 * ripple.error);
   const delayS = rippleS < echoS ? rippleS : echoS;

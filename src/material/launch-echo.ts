@@ -51,8 +51,8 @@ function echoesOf(values: ComplexArray, omegas: number[], stepS: number, count: 
 
 /** The time in which the line's last echo is back; where the grid is too coarse to tell, all that it tells apart. */
 function roundTripS({ frequencyHz, s21 }: TwoPort, differenceS: number, periodS: number): number {
-  const wrappedRad = s21.re.map((re, i) => Math.atan2(s21.im[i], re));
-  const delayS = -trackPhase(frequencyHz, wrappedRad).slopeRadPerHz / TURN_RAD;
+  const wrappedRad = s21.re.subarray(0, MAX_POINTS).map((re, i) => Math.atan2(s21.im[i], re));
+  const delayS = -trackPhase(frequencyHz.subarray(0, MAX_POINTS), wrappedRad).slopeRadPerHz / TURN_RAD;
   return delayS > 0.9 * differenceS ? 2.2 * delayS : periodS;
 }
 
@@ -79,7 +79,7 @@ export function loneEchoDelayS(
   const isLarge = ({ re, im }: Complex): boolean => Math.hypot(re, im) > MAX_REFLECTION_DIFFERENCE;
   const isBeyondReach = (i: number): boolean =>
     gamma.re[i] * differenceM > MAX_LOSS_NP || isLarge(differenceAt('s11', i)) || isLarge(differenceAt('s22', i));
-  const top = points.find(isBeyondReach) ?? points[points.length - 1];
+  const top = points.find((i) => i >= MAX_POINTS || isBeyondReach(i)) ?? points[points.length - 1];
   // A gap would smear the echoes, so points that were left out of the fit count here.
   const used = Array.from({ length: Math.min(top + 1, MAX_POINTS) }, (_, i) => i).filter((i) =>
     Number.isFinite(gamma.re[i] + gamma.im[i]),

@@ -37,3 +37,14 @@ export function evenlySpread(count: number, most: number): number[] {
 export function thinned<T>(items: readonly T[], most: number): T[] {
   return evenlySpread(items.length, most).map((i) => items[i]);
 }
+
+/** The indices of `values`, from the least to the greatest. */
+export function risingOrder(values: Float64Array): number[] {
+  const indices: number[] = [];
+  let isRising = true;
+  for (let i = 0; i < values.length; i++) {
+    indices.push(i);
+    if (i > 0 && values[i] < values[i - 1]) isRising = false;
+  }
+  return isRising ? indices : indices.sort((a, b) => values[a] - values[b]);
+}

@@ -20,8 +20,12 @@ function packagesLoadedBy(prefix) {
 }
 
 describe('the bundled command', () => {
-  it.each(['main', 'characterize', 'inspect'])('loads no package for %s', (name) => {
-    expect(packagesLoadedBy(name)).toEqual([]);
+  it('loads no package before it knows the command', () => {
+    expect(packagesLoadedBy('main')).toEqual([]);
+  });
+
+  it.each(['characterize', 'inspect'])('loads only the reader of flags for %s', (name) => {
+    expect(packagesLoadedBy(name).sort()).toEqual(['escalade', 'get-caller-file', 'y18n', 'yargs', 'yargs-parser']);
   });
 
   it('reads flags without loading the layout of the help', () => {

@@ -2,6 +2,8 @@ import { checkLimit, LIMITS } from './network-limits.js';
 import { lineError, quote } from '../../text/text-file.js';
 
 const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
 const SPACE = 0x20;
 const PLUS = 0x2b;
 const MINUS = 0x2d;
@@ -64,7 +66,10 @@ export class NumberRows {
   add(bytes: Buffer, start: number, end: number, line: number): void {
     const first = this.count;
     this.reserve(first + ((end - start + 1) >> 1));
-    if (!this.addPlain(bytes, start, end)) this.addUnusual(bytes.toString('utf8', start, end), line);
+    if (this.addPlain(bytes, start, end) < end) {
+      this.count = first;
+      this.addUnusual(bytes.toString('utf8', start, end), line);
+    }
     checkLimit('numbers', this.count, this.source, line);
     if (this.hasPoints && this.commas === 'decimal') {
       const cause = 'the file has both points and commas inside numbers, so a comma could mark decimals or thousands.';
@@ -77,6 +82,27 @@ export class NumberRows {
     this.starts[this.length] = this.count;
   }
 
+  /**
+   * Adds a row for each line from `start` on, as long as they hold only ordinary numbers and there is room. It returns
+   * the start of the first line that is left for `add`. This spares the bulk of a file all searching for line ends.
+   */
+  addPlainLines(bytes: Buffer, start: number, line: number): number {
+    const room = Math.min(this.starts.length - 2, LIMITS.rows);
+    while (this.length < room && this.commas === undefined) {
+      const first = this.count;
+      let end = this.addPlain(bytes, start, bytes.length - 2);
+      if (bytes[end] === CR) end++;
+      if (bytes[end] !== LF || this.count === first || this.count > this.values.length) {
+        this.count = first;
+        break;
+      }
+      this.lines[this.length++] = line++;
+      this.starts[this.length] = this.count;
+      start = end + 1;
+    }
+    return start;
+  }
+
   private reserve(count: number): void {
     if (count <= this.values.length || this.values.length === LIMITS.numbers) return;
     const grown = new Float64Array(Math.min(2 * count, LIMITS.numbers));
@@ -84,11 +110,11 @@ export class NumberRows {
     this.values = grown;
   }
 
-  /** The fast path, for ordinary numbers between blanks. At anything else it adds nothing and returns false. */
-  private addPlain(bytes: Buffer, start: number, end: number): boolean {
+  /** The fast path, for ordinary numbers between blanks. It returns the start of anything else, or `end`. */
+  private addPlain(bytes: Buffer, start: number, end: number): number {
     const { values } = this;
-    let { count } = this;
-    for (let at = start; at < end;) {
+    let at = start;
+    while (at < end) {
       let code = bytes[at];
       if (code === SPACE || code === TAB) {
         at++;
@@ -109,7 +135,7 @@ export class NumberRows {
         } else if (code === POINT && point < 0) point = digits;
         else break;
       }
-      if (digits === 0) return false;
+      if (digits === 0) return from;
       let power = point < 0 ? 0 : point - digits;
       if (at < end && (code | LOWER_CASE_BIT) === LOWER_E) {
         code = bytes[++at];
@@ -120,18 +146,18 @@ export class NumberRows {
         for (; at < end && (code = bytes[at]) >= ZERO && code <= ZERO + 9; at++) {
           exponent = exponent * 10 + (code - ZERO);
         }
-        if (at === exponentFrom) return false;
+        if (at === exponentFrom) return from;
         power += direction * exponent;
       }
-      if (at < end && code !== SPACE && code !== TAB) return false;
+      if (at < end && code > SPACE) return from;
       if (point >= 0) this.hasPoints = true;
       // With both operands exact, one multiplication or division rounds correctly.
       if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) > 22)
-        values[count++] = Number(bytes.toString('latin1', from, at));
-      else values[count++] = sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
+        values[this.count++] = Number(bytes.toString('latin1', from, at));
+      else
+        values[this.count++] = sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
     }
-    this.count = count;
-    return true;
+    return at;
   }
 
   private addUnusual(row: string, line: number): void {

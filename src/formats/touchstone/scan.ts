@@ -47,6 +47,9 @@ export class TouchstoneScan {
       const end = Math.min(lf, cr);
       this.readLine(start, Math.min(bang, end), end, line);
       start = lf === end + 1 || (lf === end + 2 && bytes[end + 1] === CR) ? lf + 1 : end + 1;
+      if (this.section !== 'data' || this.rows.lastLine !== line) continue;
+      start = this.rows.addPlainLines(bytes, start, line + 1);
+      line = this.rows.lastLine;
     }
   }
 
