@@ -1,6 +1,7 @@
 import type { AnalyzerFamily } from '../../drivers/common/model.js';
 import type { CalibrationMethod, ReflectType } from '../../src/calibration/types.js';
 import type { CharacterizeOptions } from '../../src/material/types.js';
+import type { ReportLimit } from '../../src/report/document/measurement.js';
 
 /** The TRL standards of one panel, as the bench file describes them. */
 export interface Kit {
@@ -17,13 +18,7 @@ export interface Kit {
 }
 
 /** The range that a board's Dk, Df or loss must lie in at one frequency. */
-export interface Limit {
-  /** `loss` is in dB over the board's length, and `deltaL` is the fitted loss in dB per inch. */
-  quantity: 'dk' | 'df' | 'loss' | 'deltaL';
-  frequencyHz: number;
-  min?: number;
-  max?: number;
-}
+export type Limit = ReportLimit;
 
 /** One length of line on a board that has no kit. */
 export interface BoardLine {

@@ -12,9 +12,9 @@ import { differencesFrom } from '../plan/plan.js';
 function readCalibration(folder: string, kitName: string | undefined): unknown {
   const earlier = new SessionReader(folder);
   const calibration = latestFinished(earlier, kitName);
-  const { plan, analyzer, steps, verdicts: judgements, powerCycledMs, failedCheck } = calibration;
+  const { plan, analyzer, steps, verdicts, powerCycledMs, failedCheck } = calibration;
   const contents = Object.fromEntries(filesOf(calibration).map((file) => [file.path, earlier.readRaw(file)]));
-  return { plan, analyzer, steps: [...steps.values()], verdicts: judgements, powerCycledMs, failedCheck, contents };
+  return { plan, analyzer, steps: [...steps.values()], verdicts, powerCycledMs, failedCheck, contents };
 }
 
 /** A kit is known by its name, so one that the bench file describes otherwise would pass for the boards' own. */

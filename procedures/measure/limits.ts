@@ -3,23 +3,11 @@ import { deltaLossAt } from '../../src/material/delta-l.js';
 import { lossUncertaintyDb } from '../../src/material/loss-uncertainty.js';
 import type { MaterialResult, Series } from '../../src/material/types.js';
 import { valueAt } from '../../src/material/value-at.js';
+import type { ReportLimitCheck } from '../../src/report/document/measurement.js';
 import type { Board, Limit } from '../bench-file/types.js';
 
 /** A limit of the bench file, and how the result stands to it. */
-export interface LimitCheck extends Limit {
-  /** `null` where the result has no usable value at that frequency, which fails. */
-  value: number | null;
-  /** Whether the value itself is within the limit. */
-  passed: boolean;
-  /** Half-width of the value's 95 % interval. */
-  uncertainty?: number | null;
-  /** Whether that interval reaches to both sides of the limit. */
-  straddles?: boolean;
-  /** Set where a Df limit lies between this, the result's `dfFloor`, and the value: the laminate may be on either side. */
-  floor?: number;
-  /** Set with `floor`, or where it straddles and the bench file asks for that. It then neither passes nor fails the board. */
-  undecided?: boolean;
-}
+export type LimitCheck = ReportLimitCheck;
 
 /** The limited value, and the half-width of its interval. */
 function measuredFor(result: MaterialResult, { quantity, frequencyHz }: Limit): [number | null, number | null] {

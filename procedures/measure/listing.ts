@@ -28,12 +28,23 @@ function listOne(session: SessionReader, measurement: Measurement): Listed {
   const analyzed = outcome?.type === 'analyzed' ? outcome : undefined;
   const { settings = null, quoted = [], limits = [] } = (analyzed && storedFigures(session, analyzed)) ?? {};
   const failure = outcome?.type === 'analysis-failed' ? outcome.reason : analyzed ? null : NOT_ANALYSED;
+  const { verdict, flagged } = standingOf(measurement);
   const listed = {
-    ...{ board, number, timeMs, serial, lot, note, retestOf: null },
-    ...standingOf(measurement),
+    board,
+    number,
+    timeMs,
+    serial,
+    lot,
+    note,
+    retestOf: null,
+    verdict,
+    flagged,
     reason: voided?.why ?? failure,
     simulated: isSimulated(session.state.calibrations[swept.calibration]),
-    ...{ settings, leftOut: null, quoted, limits },
+    settings,
+    leftOut: null,
+    quoted,
+    limits,
   };
   return { listed, swept, headline: analyzed?.headline };
 }

@@ -1,8 +1,9 @@
 import { StorageError } from '../../src/base/errors.js';
 import type { Finding } from '../../src/base/findings/findings.js';
 import type { ReportData } from '../../src/report/document/types.js';
+import { renderReport } from '../../src/report/render.js';
 import type { Bench } from '../bench-file/types.js';
-import { STAGED } from '../session/layout.js';
+import { REPORT, STAGED } from '../session/layout.js';
 import type { JournalEntry } from '../session/records.js';
 import { standingOf } from '../session/standing.js';
 import type { SessionWriter } from '../session/writer.js';
@@ -37,7 +38,9 @@ export class OutputKeeper {
     this.seen.add(news);
     const startMs = performance.now();
     try {
-      this.write(true);
+      // Opening changes no number: only the page has to say that a command is at work.
+      const { origin } = this;
+      this.write(news === 'opened' ? { [REPORT]: renderReport(reportOf(origin, true)) } : outputsOf(origin, true));
     } catch (error) {
       // Nothing here may end the night. A fault that lasts comes again in `finish`.
       if (!(error instanceof StorageError)) return void (this.restUntilMs = Infinity);
@@ -48,13 +51,13 @@ export class OutputKeeper {
   /** Gives a finding for each file that another program holds. */
   finish(): Finding[] {
     let findings: Finding[] = [];
-    this.session.guarded(() => (findings = this.write(false)));
+    this.session.guarded(() => (findings = this.write(outputsOf(this.origin))));
     return findings;
   }
 
-  private write(atWork: boolean): Finding[] {
+  private write(files: Record<string, string>): Finding[] {
     const { session } = this;
-    return Object.entries(outputsOf(this.origin, atWork)).flatMap(([name, content]) =>
+    return Object.entries(files).flatMap(([name, content]) =>
       replaceOutput(session.pathOf(name), content, session.pathOf(STAGED)),
     );
   }

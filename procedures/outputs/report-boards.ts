@@ -149,7 +149,7 @@ function nightEvents({ incidents }: SessionState): ReportNight['events'] {
 export function reportNight({ session, bench }: ReportSource, listing: Listed[]): ReportNight | undefined {
   const { state } = session;
   if (state.runs.length === 0) return undefined;
-  const { boards, recovered } = summarizeSession(session);
+  const { boards, recovered } = summarizeSession(session, listing);
   const total = (count: (board: BoardSummary) => number): number =>
     boards.reduce((sum, board) => sum + count(board), 0);
   return {

@@ -16,7 +16,7 @@ import { ifReadable, type ReportSource } from './report-source.js';
 export function calibrationsInUse(state: SessionState, measurements: ListedMeasurement[]): CalibrationState[] {
   const shown = groupBy(measurements, ({ board }) => [board]).flatMap((ofBoard) => representativeOf(ofBoard) ?? []);
   const used = new Set(shown.map(({ board, number }) => state.measurementsOf(board)[number - 1].swept.calibration));
-  const latest = state.calibrations.findLast(({ verdicts: judgements }) => judgements);
+  const latest = state.calibrations.findLast(({ verdicts }) => verdicts);
   return state.calibrations.filter((calibration) => calibration === latest || used.has(calibration.index));
 }
 

@@ -15,6 +15,7 @@ import type { Banner } from '../../src/report/document/types.js';
 import { renderDocument } from '../../src/report/render.js';
 import { badOption, requireKnownKeys, requireNumber, requireType } from '../../src/text/require-option.js';
 import { safeName } from '../../src/text/safe-name.js';
+import { listSession } from '../measure/listing.js';
 import { SUMMARY, MEASUREMENT_LOG, REPORT } from '../session/layout.js';
 import { isInUse } from '../session/lock.js';
 import { assertSession, benchAsRecorded, SessionReader } from '../session/reader.js';
@@ -69,15 +70,22 @@ function stateOf(
 
 function readSession(folder: string, name: string) {
   const session = new SessionReader(folder);
-  const data = reportOf(originOf(session, benchAsRecorded(session)), isInUse(folder));
-  return { session, name, data, listed: (data.measurements ?? []).map((each) => ({ ...each, session: name })) };
+  const listing = listSession(session);
+  const data = reportOf(originOf(session, benchAsRecorded(session)), isInUse(folder), listing);
+  return {
+    session,
+    name,
+    data,
+    listing,
+    listed: (data.measurements ?? []).map((each) => ({ ...each, session: name })),
+  };
 }
 
 function reportOfOne(folder: string, out: string | undefined): SessionReport {
-  const { session, data, listed } = readSession(folder, namesOf([folder])[0]);
-  const { boards } = summarizeSession(session);
+  const { session, data, listing, listed } = readSession(folder, namesOf([folder])[0]);
+  const { boards } = summarizeSession(session, listing);
   const report = stateOf(composeReport(data), out ?? session.pathOf(REPORT), { ...compareLots(listed), boards });
-  const summaries = Object.entries(out === undefined ? summaryFilesOf(session) : {});
+  const summaries = Object.entries(out === undefined ? summaryFilesOf(session, listing) : {});
   report.files.push(...summaries.map(([name, content]) => ({ path: session.pathOf(name), content })));
   return report;
 }

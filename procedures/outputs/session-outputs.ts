@@ -4,7 +4,7 @@ import { writeOutputFile } from '../../src/base/output-file.js';
 import type { ReportData } from '../../src/report/document/types.js';
 import { renderReport } from '../../src/report/render.js';
 import type { Bench } from '../bench-file/types.js';
-import { listSession } from '../measure/listing.js';
+import { listSession, type Listed } from '../measure/listing.js';
 import { routeLoader } from '../plan/stored-calibration.js';
 import { MEASUREMENT_LOG, REPORT, SUMMARY } from '../session/layout.js';
 import { isInUse } from '../session/lock.js';
@@ -24,10 +24,9 @@ export const originOf = (session: SessionReader, bench: Bench): Origin => ({
 });
 
 /** `atWork` is for a page that a command under way may outdate. */
-export function reportOf(origin: Origin, atWork = false): ReportData {
+export function reportOf(origin: Origin, atWork = false, listing = listSession(origin.session)): ReportData {
   const source = { ...origin, damage: new Set<string>() };
   const { state } = origin.session;
-  const listing = listSession(origin.session);
   const measurements = listing.map(({ listed }) => listed);
   const calibrations = calibrationsInUse(state, measurements);
   const parts = {
@@ -43,19 +42,19 @@ export function reportOf(origin: Origin, atWork = false): ReportData {
 }
 
 /** The CSV files, by name. There are none before the first board. */
-export function summaryFilesOf(session: SessionReader): Record<string, string> {
+export function summaryFilesOf(session: SessionReader, listing: Listed[]): Record<string, string> {
   if (boardsOf(session.state).length === 0) return {};
   return {
-    [SUMMARY]: formatSummaryCsv(session, summarizeSession(session)),
-    [MEASUREMENT_LOG]: formatMeasurementLog(session),
+    [SUMMARY]: formatSummaryCsv(listing, summarizeSession(session, listing)),
+    [MEASUREMENT_LOG]: formatMeasurementLog(session.state, listing),
   };
 }
 
 /** The files that sum a session up, by name. All can be made again from the rest. */
-export const outputsOf = (origin: Origin, atWork = false): Record<string, string> => ({
-  [REPORT]: renderReport(reportOf(origin, atWork)),
-  ...summaryFilesOf(origin.session),
-});
+export function outputsOf(origin: Origin, atWork = false): Record<string, string> {
+  const listing = listSession(origin.session);
+  return { [REPORT]: renderReport(reportOf(origin, atWork, listing)), ...summaryFilesOf(origin.session, listing) };
+}
 
 /** Writes `report.html` again. It needs no lock, so it works during a run. */
 export function writeSessionReport(folder: string): void {

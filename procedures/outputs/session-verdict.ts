@@ -21,7 +21,7 @@ function countWarnings({ boards, calibrations = [], warnings = [] }: Parts): num
 
 /** Why the latest finished calibration should not be used, if it should not. */
 function faultOfCalibration({ calibrations }: SessionState): string | undefined {
-  const latest = calibrations.findLast(({ verdicts: judgements }) => judgements);
+  const latest = calibrations.findLast(({ verdicts }) => verdicts);
   if (latest?.verdicts?.some(({ passed }) => !passed)) return 'The latest calibration failed.';
   return latest?.failedCheck === undefined ? undefined : 'The last check of the calibration failed.';
 }
@@ -30,7 +30,7 @@ function bannerOfCalibration(state: SessionState, { measurements = [] }: Parts, 
   const none = measurements.length > 0 ? 'Every measurement is void.' : atWork ? '' : 'No board has been measured yet.';
   const fault = faultOfCalibration(state);
   if (fault) return { status: 'fail', sentence: `${fault} ${none}`.trim() };
-  const finished = state.calibrations.some(({ verdicts: judgements }) => judgements);
+  const finished = state.calibrations.some(({ verdicts }) => verdicts);
   return {
     status: 'incomplete',
     sentence: finished ? `The calibration passed. ${none}`.trim() : 'The calibration is not finished.',

@@ -3,9 +3,9 @@ import { spreadOf } from '../../src/math/spread.js';
 import { mean } from '../../src/math/statistics.js';
 import { quoteAt, type ListedMeasurement, type QuotedValues } from '../../src/report/document/measurement.js';
 import { formatCsv } from '../../src/text/csv.js';
-import { inJournalOrder, listBoard, listSession, type Listed } from '../measure/listing.js';
-import type { SessionReader } from '../session/reader.js';
+import { inJournalOrder, type Listed } from '../measure/listing.js';
 import type { RecordOf } from '../session/records.js';
+import type { SessionState } from '../session/state.js';
 import { statusOf, type RunSummary } from './summary.js';
 
 type Cell = string | number | null | undefined;
@@ -24,14 +24,17 @@ const QUOTED_COLUMNS = {
 const suffixOf = (frequencyHz: number): string => `${Number((frequencyHz / 1e9).toPrecision(9))}ghz`;
 const simulatedCell = (simulated: boolean): string => (simulated ? 'SIMULATED' : '');
 
-const frequenciesOf = (measurements: ListedMeasurement[]): number[] =>
-  [...new Set(measurements.flatMap(({ quoted }) => quoted.map(({ frequencyHz }) => frequencyHz)))].sort(
-    (a, b) => a - b,
-  );
+function frequenciesOf(measurements: ListedMeasurement[]): number[] {
+  const frequencies = new Set<number>();
+  for (const { quoted } of measurements) for (const { frequencyHz } of quoted) frequencies.add(frequencyHz);
+  return [...frequencies].sort((a, b) => a - b);
+}
 
 /** At one frequency: each quantity's mean and standard deviation, and the mean half-width of its interval. */
 function meanCells(averaged: ListedMeasurement[], hz: number): [string, Cell][] {
-  const valuesOf = (key: keyof QuotedValues): number[] => averaged.flatMap((each) => quoteAt(each, hz)?.[key] ?? []);
+  const quotes = averaged.map((each) => quoteAt(each, hz));
+  const valuesOf = (key: keyof QuotedValues): number[] =>
+    quotes.map((quote) => quote?.[key]).filter((value) => typeof value === 'number');
   return (['dk', 'df', 'loss_db'] as const).flatMap((name): [string, Cell][] => {
     const spread = spreadOf(valuesOf(QUOTED_COLUMNS[name]));
     return [
@@ -42,12 +45,12 @@ function meanCells(averaged: ListedMeasurement[], hz: number): [string, Cell][] 
   });
 }
 
-export function formatSummaryCsv(session: SessionReader, { boards, recovered }: RunSummary): string {
-  const listings = boards.map(({ board }) => listBoard(session, board).map(({ listed }) => listed));
-  const frequencies = frequenciesOf(listings.flat());
-  const rows = boards.map((summary, i): Row => {
+export function formatSummaryCsv(listing: Listed[], { boards, recovered }: RunSummary): string {
+  const all = listing.map(({ listed }) => listed);
+  const frequencies = frequenciesOf(all);
+  const rows = boards.map((summary): Row => {
     const { dk, df, lossDb } = summary;
-    const standing = listings[i].filter(({ verdict }) => verdict !== 'void');
+    const standing = all.filter(({ board, verdict }) => board === summary.board && verdict !== 'void');
     const averaged = standing.filter(({ leftOut }) => leftOut === null);
     return {
       ...{ board: summary.board, taken: summary.taken, missed: summary.missed, recovered, flagged: summary.flagged },
@@ -72,22 +75,34 @@ const LATER_COLUMNS = [
   ...'dk_uncertainty df_uncertainty loss_db_uncertainty'.split(' '),
 ];
 
+/** The cells of the first and the later columns. */
 function measuredRow({ listed, swept, headline }: Listed): Row {
-  const { number, verdict, serial, lot, settings, limits, quoted } = listed;
-  const cellsOf = (quote: QuotedValues | undefined, suffix: string): [string, Cell][] =>
-    Object.entries(QUOTED_COLUMNS).map(([name, key]) => [name + suffix, quote?.[key]]);
+  const quote = quoteAt(listed, headline?.frequencyHz);
   return {
-    ...Object.fromEntries(cellsOf(quoteAt(listed, headline?.frequencyHz), '')),
-    ...Object.fromEntries(quoted.flatMap((quote) => cellsOf(quote, `_${suffixOf(quote.frequencyHz)}`))),
-    ...{ number, slot: swept.slot, slots: 1, status: statusOf(listed), frequency_hz: headline?.frequencyHz },
-    ...{ dk: headline?.dk, df: headline?.df, loss_db: headline?.lossDb },
+    number: listed.number,
+    slot: swept.slot,
+    slots: 1,
+    status: statusOf(listed),
+    frequency_hz: headline?.frequencyHz,
+    dk: headline?.dk,
+    df: headline?.df,
+    loss_db: headline?.lossDb,
     note: listed.reason ?? listed.flagged.join(' '),
-    ...{ verdict, simulated: simulatedCell(listed.simulated), serial, lot, specimen_note: listed.note },
-    ...{ retest_of: listed.retestOf, left_out: listed.leftOut, settings },
-    straddled_limits: limits
+    verdict: listed.verdict,
+    simulated: simulatedCell(listed.simulated),
+    serial: listed.serial,
+    lot: listed.lot,
+    specimen_note: listed.note,
+    retest_of: listed.retestOf,
+    left_out: listed.leftOut,
+    straddled_limits: listed.limits
       .filter(({ straddles }) => straddles)
       .map(({ quantity, frequencyHz }) => `${quantity}_${suffixOf(frequencyHz)}`)
       .join(' '),
+    settings: listed.settings,
+    dk_uncertainty: quote?.dkUncertainty,
+    df_uncertainty: quote?.dfUncertainty,
+    loss_db_uncertainty: quote?.lossUncertaintyDb,
   };
 }
 
@@ -99,26 +114,31 @@ const missedRow = ({ slot, slots, reason }: RecordOf<'missed'>): Row => ({
 });
 
 /** A row for each measurement, and for each stretch of missed slots, in order of time. */
-export function formatMeasurementLog(session: SessionReader): string {
-  const measurements = listSession(session);
-  const sensors = [...new Set(measurements.flatMap(({ swept }) => swept.sensors.map(({ name }) => name)))];
-  const later = [
-    ...LATER_COLUMNS,
-    ...frequenciesOf(measurements.map(({ listed }) => listed)).flatMap((hz) =>
-      Object.keys(QUOTED_COLUMNS).map((name) => `${name}_${suffixOf(hz)}`),
-    ),
-  ];
+export function formatMeasurementLog({ incidents }: SessionState, listing: Listed[]): string {
+  const sensors = [...new Set(listing.flatMap(({ swept }) => swept.sensors.map(({ name }) => name)))];
+  const frequencies = frequenciesOf(listing.map(({ listed }) => listed));
+  const [ownColumns, quotedKeys] = [FIRST_COLUMNS.slice(2), Object.values(QUOTED_COLUMNS)];
+  const lineOf = (record: RecordOf<'swept' | 'missed'>, row: Row, measured?: Listed): string => {
+    const cells: Cell[] = [new Date(record.timeMs).toISOString(), record.board];
+    for (const name of ownColumns) cells.push(row[name]);
+    for (const sensor of sensors) cells.push(measured?.swept.sensors.find(({ name }) => name === sensor)?.value);
+    for (const name of LATER_COLUMNS) cells.push(row[name]);
+    for (const hz of frequencies) {
+      const quote = measured && quoteAt(measured.listed, hz);
+      for (const key of quotedKeys) cells.push(quote?.[key]);
+    }
+    return formatCsv([cells]);
+  };
+  // Each row becomes text at once: the cells of a long run would take many times the room.
   const lines = [
-    ...measurements.map((each) => ({ record: each.swept, row: measuredRow(each), readings: each.swept.sensors })),
-    ...session.state.incidents
+    ...listing.map((each) => ({ record: each.swept, text: lineOf(each.swept, measuredRow(each), each) })),
+    ...incidents
       .filter((record) => record.type === 'missed')
-      .map((record) => ({ record, row: missedRow(record), readings: [] })),
-  ]
-    .sort((a, b) => inJournalOrder(a.record, b.record))
-    .map(({ record: { timeMs, board }, row, readings }) => [
-      ...[new Date(timeMs).toISOString(), board, ...FIRST_COLUMNS.slice(2).map((name) => row[name])],
-      ...sensors.map((sensor) => readings.find(({ name }) => name === sensor)?.value),
-      ...later.map((name) => row[name]),
-    ]);
-  return formatCsv([[...FIRST_COLUMNS, ...sensors, ...later], ...lines]);
+      .map((record) => ({ record, text: lineOf(record, missedRow(record)) })),
+  ].sort((a, b) => inJournalOrder(a.record, b.record));
+  const quotedColumns = frequencies.flatMap((hz) =>
+    Object.keys(QUOTED_COLUMNS).map((name) => `${name}_${suffixOf(hz)}`),
+  );
+  const header = formatCsv([[...FIRST_COLUMNS, ...sensors, ...LATER_COLUMNS, ...quotedColumns]]);
+  return [header, ...lines.map(({ text }) => text)].join('');
 }

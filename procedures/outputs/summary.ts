@@ -1,7 +1,7 @@
 import { worstOf, type Verdict } from '../../src/checks/verdict.js';
 import { spreadOf, type Spread } from '../../src/math/spread.js';
 import { verdictsOf, type ListedMeasurement } from '../../src/report/document/measurement.js';
-import { listBoard, type Listed } from '../measure/listing.js';
+import { listSession, type Listed } from '../measure/listing.js';
 import type { SessionReader } from '../session/reader.js';
 import type { SessionState } from '../session/state.js';
 
@@ -61,7 +61,9 @@ function summarizeBoard({ incidents }: SessionState, board: string, all: Listed[
   const measurements = all.filter(({ swept }) => inRun(swept));
   const listed = measurements.map((each) => each.listed);
   const count = (test: (each: ListedMeasurement) => boolean): number => listed.filter(test).length;
-  const averaged = measurements.flatMap((each) => (each.listed.leftOut === null && each.headline) || []);
+  const averaged = measurements
+    .map((each) => (each.listed.leftOut === null ? each.headline : undefined))
+    .filter((each) => each !== undefined);
   const verdicts = verdictsOf(listed);
   return {
     board,
@@ -90,9 +92,15 @@ export const boardsOf = (state: SessionState): string[] => [
   ...new Set([...state.measurements.keys(), ...state.runs.flatMap(({ boards }) => boards)]),
 ];
 
-export function summarize(session: SessionReader, boards: string[], run: number, interrupted: boolean): RunSummary {
+export function summarize(
+  session: SessionReader,
+  boards: string[],
+  run: number,
+  interrupted: boolean,
+  listing = listSession(session),
+): RunSummary {
   const { state } = session;
-  const listings = boards.map((board) => listBoard(session, board));
+  const listings = boards.map((board) => listing.filter(({ listed }) => listed.board === board));
   const latest = boards.map((board, i) => summarizeBoard(state, board, listings[i], run));
   const neverMeasured = latest.some(({ taken, missed }) => taken === 0 && missed > 0);
   const troubled = latest.some(({ missed, verdict }) => missed > 0 || (verdict ?? 'pass') !== 'pass');
@@ -108,5 +116,5 @@ export function summarize(session: SessionReader, boards: string[], run: number,
   };
 }
 
-export const summarizeSession = (session: SessionReader): RunSummary =>
-  summarize(session, boardsOf(session.state), session.state.runs.length - 1, false);
+export const summarizeSession = (session: SessionReader, listing: Listed[]): RunSummary =>
+  summarize(session, boardsOf(session.state), session.state.runs.length - 1, false, listing);

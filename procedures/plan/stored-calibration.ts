@@ -36,7 +36,7 @@ export function routeName({ paths: routes }: CalibrationPlan, route: number): st
 
 /** On plain cables kits can take turns, so the last calibration with `kitName` comes before any other. An empty name is no kit. */
 export function latestFinished({ state, folder }: SessionReader, kitName?: string, pair = false): CalibrationState {
-  const candidates = state.calibrations.filter(({ verdicts: judgements }) => judgements);
+  const candidates = state.calibrations.filter(({ verdicts }) => verdicts);
   const finished =
     candidates.findLast(
       ({
@@ -192,11 +192,14 @@ export function loadRoute(
 
 export type RouteLoader = (calibration: number, route: number) => CalibratedRoute;
 
-/** Solves each route once. */
+const solvedRoutes = new WeakMap<SessionReader, Map<string, CalibratedRoute>>();
+
+/** Solves each route once while the session is open, for its measurements and its report alike. */
 export function routeLoader(session: SessionReader, method?: CalibrationMethod): RouteLoader {
-  const loaded = new Map<string, CalibratedRoute>();
+  const loaded = solvedRoutes.get(session) ?? new Map<string, CalibratedRoute>();
+  solvedRoutes.set(session, loaded);
   return (calibration, index) => {
-    const key = `${calibration}/${index}`;
+    const key = `${calibration}/${index}/${method}`;
     const route = loaded.get(key) ?? loadRoute(session, session.state.calibrations[calibration], index, method);
     loaded.set(key, route);
     return route;

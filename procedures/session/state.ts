@@ -161,7 +161,7 @@ export class SessionState {
         break;
       }
       case 'calibration-imported': {
-        const { plan, analyzer, verdicts: judgements, powerCycledMs, failedCheck } = record;
+        const { plan, analyzer, verdicts, powerCycledMs, failedCheck } = record;
         const steps = new Map(record.steps.map((done) => [done.step, done]));
         this.calibrations.push({
           index,
@@ -169,7 +169,7 @@ export class SessionState {
           analyzer,
           steps,
           cableEnds: new Map(),
-          verdicts: judgements,
+          verdicts,
           powerCycledMs,
           failedCheck,
         });

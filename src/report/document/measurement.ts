@@ -2,7 +2,7 @@ import type { Verdict } from '../../checks/verdict.js';
 
 /** A limit on one quantity at one frequency. */
 export interface ReportLimit {
-  /** `loss` is in dB over the board's length. */
+  /** `loss` is in dB over the board's length, and `deltaL` is the fitted loss in dB per inch. */
   quantity: 'dk' | 'df' | 'loss' | 'deltaL';
   /** Where it applies. */
   frequencyHz: number;
@@ -14,7 +14,7 @@ export interface ReportLimit {
 
 /** A limit beside the measured value. */
 export interface ReportLimitCheck extends ReportLimit {
-  /** `null` where the result has no usable value at that frequency. */
+  /** `null` where the result has no usable value at that frequency, which fails. */
   value: number | null;
   /** Whether the value itself is within the limit. */
   passed: boolean;
@@ -22,9 +22,9 @@ export interface ReportLimitCheck extends ReportLimit {
   uncertainty?: number | null;
   /** Whether that interval reaches to both sides of the limit. */
   straddles?: boolean;
-  /** Set where a Df limit lies between this floor and the value, which is only an upper bound. */
+  /** Set where a Df limit lies between this, the result's `dfFloor`, and the value: the laminate may be on either side. */
   floor?: number;
-  /** Set where straddling, or the floor, leaves the board in doubt. */
+  /** Set with `floor`, or where it straddles and the bench file asks for that. It then neither passes nor fails the board. */
   undecided?: boolean;
 }
 
