@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { linkpath } from '../../support/cli.js';
@@ -6,6 +6,7 @@ import { dataPath, dataRows, describeWithData } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { describeWithSkrf, runSkrf } from '../../support/skrf.js';
 import { characterizeMicrostripPair, characterizePaperBoard, characterizeStriplinePair } from '../fitting/results.js';
+import { QUCS_PAIR, qucsMode } from '../lines/qucs-pair.js';
 import { interpolate } from './parsers.js';
 
 // Each mode's γ and impedance come from its ABCD matrix. A pair's ports are put in scikit-rf's order first.
@@ -50,15 +51,35 @@ function worstErrors(mode, rows) {
   return { alpha: worst('alpha', 1), beta: worst('beta', 2) };
 }
 
-async function characterizeCoupledMicrostrip(flags = []) {
+/** 120 mm of Qucs's pair, matched in both modes. Port 1 leads to 2, and 3 to 4. */
+function pairWithoutSlip() {
+  const [odd, even] = ['odd', 'even'].map(qucsMode);
+  const passed = ({ alpha, beta }) => [Math.cos, Math.sin].map((part) => Math.exp(-0.12 * alpha) * part(-0.12 * beta));
+  const points = odd.map((point, i) => {
+    const [own, across] = [1, -1].map((sign) => passed(even[i]).map((part, k) => (part + sign * passed(point)[k]) / 2));
+    const none = [0, 0];
+    const matrix = [
+      [none, own, none, across],
+      [own, none, across, none],
+      [none, across, none, own],
+      [across, none, own, none],
+    ];
+    return `${point.hz} ${matrix.map((row) => row.flat().join(' ')).join('\n')}\n`;
+  });
+  const path = join(scratchFolder(), 'pair.s4p');
+  writeFileSync(path, `# Hz S RI R 50\n${points.join('')}`);
+  return path;
+}
+
+async function characterizeCoupledMicrostrip(flags = [], path = dataPath('diff-microstrip-simulated/pair_120mm.s4p')) {
   const out = scratchFolder();
-  const path = dataPath('diff-microstrip-simulated/pair_120mm.s4p');
   const run = await linkpath(['characterize', path, '--length', '120mm', '--terms', 'auto', '--out', out, ...flags]);
   expect(run.code, run.stderr).toBe(0);
   return join(out, 'result.json');
 }
 
-const trueMode = (file) => dataRows('diff-microstrip-simulated', file).filter(([f]) => f >= 1e9 && f <= 9e9);
+const inBand = (rows) => rows.filter(([f]) => f >= 1e9 && f <= 9e9);
+const trueMode = (file) => inBand(dataRows('diff-microstrip-simulated', file));
 
 describeWithSkrf('the Touchstone export, read by scikit-rf', () =>
   describeWithData('from measured files', () => {
@@ -92,12 +113,19 @@ describeWithSkrf('the Touchstone export, read by scikit-rf', () =>
     });
 
     it("gives a pair both modes from its cross-section, as another program's model has them", async () => {
-      const section = '--microstrip --width 1.76mm --pair-gap 1mm --height 1.51mm --thickness 50um --mask none';
-      const { modes, codes } = await exportedLine(await characterizeCoupledMicrostrip(section.split(' ')), 0.3);
-      expect(worstErrors(modes[0], trueMode('reference.csv')).beta).toBeLessThan(0.01);
-      // That model disperses a quarter as much as ours, so the two can agree only where neither has begun to.
-      // The modes differ by 9 % there.
-      expect(worstErrors(modes[1], trueMode('reference-common.csv').slice(0, 1)).beta).toBeLessThan(0.02);
+      // Qucs leaves the copper's thickness out of εeff unless the gap is over 20 times as wide, which it is not here.
+      const section = '--microstrip --width 1.76mm --pair-gap 1mm --height 1.51mm --thickness 1um --mask none';
+      const result = await characterizeCoupledMicrostrip(
+        [...section.split(' '), '--pairs', '1,3:2,4'],
+        pairWithoutSlip(),
+      );
+      const { modes, codes } = await exportedLine(result, 0.3);
+      const [odd, even] = ['odd', 'even'].map((mode, i) =>
+        worstErrors(modes[i], inBand(qucsMode(mode).map(({ hz, alpha, beta }) => [hz, alpha, beta]))),
+      );
+      expect(odd.beta).toBeLessThan(0.01);
+      expect(even.beta).toBeLessThan(0.01);
+      expect(JSON.parse(readFileSync(result, 'utf8')).wideband.dkAt1GHz / QUCS_PAIR.dk).toBeCloseTo(1, 1.7);
       expect(modes[1].ohms(1e9)).toBeGreaterThan((1.3 * modes[0].ohms(1e9)) / 4);
       expect(codes).not.toContain('export-uncoupled-pair');
     });
