@@ -35,6 +35,8 @@ interface CopperFit {
   /** The stated copper, as a Df at the lowest frequency. */
   copperDf: number;
   laminateDf: number;
+  /** As a Df at the lowest frequency. */
+  leakDf: number;
 }
 
 function evenInLog(frequencyHz: Float64Array): number[] {
@@ -62,11 +64,12 @@ function fitCopper(sweep: GammaSweep, dfNoise: Float64Array, settings: Settings)
     equations.addComplex(shapes, at(eps, i), weight);
     flexible.addComplex([...shapes, ...relaxations], at(eps, i), weight);
   });
-  const [excess, dk, loss] = equations.solve();
+  const [excess, dk, loss, leak] = equations.solve();
   const rough = Math.min(flexible.residualSquares(), equations.residualSquares());
   const chance = Math.min(rough, (3 ** 2 * rough) / (2 * sweep.frequencyHz.length));
   const ambiguity = Math.sqrt((equations.residualSquares() - rough + chance) * equations.variance(0));
-  return { excess, ambiguity, copperDf: -copperAt(0).im / dk, laminateDf: Math.max(0, loss / dk) };
+  const leakDf = (leak * BAND_HZ.from) / sweep.frequencyHz[0] / dk;
+  return { excess, ambiguity, copperDf: -copperAt(0).im / dk, laminateDf: Math.max(0, loss / dk), leakDf };
 }
 
 /** In poor copper the current reaches the middle of the trace, which is another shape. So fit again, from nearer by. */
@@ -94,12 +97,14 @@ export function checkCopper(whole: GammaSweep, dfNoise: Float64Array, settings: 
   const [bottomHz, topHz] = [sweep.frequencyHz[0], sweep.frequencyHz[points.length - 1]];
   if (!settings.crossSection || !(bottomHz <= MAX_START_HZ && topHz >= MIN_RATIO_OF_FREQUENCIES * bottomHz)) return [];
 
-  const { excess, ambiguity, copperDf, laminateDf } = fitPoorCopper(sweep, pick(dfNoise, points), settings);
+  const { excess, ambiguity, copperDf, laminateDf, leakDf } = fitPoorCopper(sweep, pick(dfNoise, points), settings);
   const clearExcess = Math.abs(excess) - ambiguity;
+  // In a thin trace the copper has a leak's shape. What only cancels a leak below zero explains nothing.
+  const shiftDf = clearExcess * copperDf + (excess > 0 ? Math.min(0, leakDf) : 0);
   const explainsAll =
     clearExcess > MAX_COPPER_ERROR &&
     ambiguity < MAX_UNEXPLAINED * (1 + excess) &&
-    clearExcess * copperDf > MIN_DF_SHIFT + MAX_LAMINATE_DEPARTURE * laminateDf;
+    shiftDf > MIN_DF_SHIFT + MAX_LAMINATE_DEPARTURE * laminateDf;
   const statedTooPoor = excess < -MAX_COPPER_ERROR && settings.conductivitySPerM < COPPER_CONDUCTIVITY_S_PER_M / 3;
   if (!explainsAll && !statedTooPoor) return [];
   // A thick plating is poorer copper, and has a finding of its own.
@@ -110,9 +115,12 @@ export function checkCopper(whole: GammaSweep, dfNoise: Float64Array, settings: 
     return Math.abs(other.excess) < MAX_COPPER_ERROR && other.ambiguity < ambiguity;
   };
   if (possibleFoils(settings).some(explains)) return [];
+  const stated = `a conductivity of ${formatNumber(settings.conductivitySPerM / 1e6, 3)} MS/m`;
   const message =
-    `From ${formatFrequency(bottomHz, 2)} up, the line behaves as if its copper had far ${excess > 0 ? 'more' : 'less'} loss than ` +
-    `its cross-section and a conductivity of ${formatNumber(settings.conductivitySPerM / 1e6, 3)} MS/m give. ` +
-    `Df is then too ${excess > 0 ? 'high' : 'low'}. Check both, and their units.`;
+    clearExcess > 0
+      ? `From ${formatFrequency(bottomHz, 2)} up, the line behaves as if its copper had far ${excess > 0 ? 'more' : 'less'} loss than ` +
+        `its cross-section and ${stated} give. Df is then too ${excess > 0 ? 'high' : 'low'}. Check both, and their units.`
+      : `The line does not confirm ${stated}, which is under a third of copper's: better copper fits it as well. ` +
+        'If the trace is copper, Df is too low. Check the conductivity and its unit.';
   return [finding('copper-mismatch', message)];
 }

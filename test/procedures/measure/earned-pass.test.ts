@@ -34,6 +34,13 @@ describe('a slip in the bench file', () => {
     expect(result.flagged).toEqual([]);
   });
 
+  it('is not seen in a trace so thin that its copper looks like a leak', async () => {
+    const crossSection = { kind: 'stripline', widthM: 8e-6, thicknessM: 30e-6, spacingM: 0.75e-3 };
+    const bench = await calibratedBench({ edits: [['width: 0.32 mm', 'width: 8 um']], bench: { crossSection } });
+    bench.answer = () => ({ lines: ['connect board'] });
+    expect((await bench.measure()).result.flagged).toEqual([]);
+  });
+
   it('is not seen in a length that a wider panel tolerance allows', async () => {
     const result = await measuredWith(['length: 202.6 mm', 'length: 206.2 mm'], ['  length: 0.1 mm', '  panelDk: 4%']);
     expect(result.flagged).toEqual([]);

@@ -16,12 +16,14 @@ const powerLaw = (df, power) =>
     })),
   });
 
-const flaggedOf = (board, fromHz = 0.2e9, stated = {}) =>
+const resultOf = (board, fromHz = 0.2e9, stated = {}) =>
   characterizeLine(deembedded(gridFrom(fromHz), { ...PAPER_BOARD, ...board }), PAPER_LENGTH_M, {
     crossSection: PAPER_SECTION,
     conductor: 'causal',
     ...stated,
-  }).flagged;
+  });
+
+const flaggedOf = (...given) => resultOf(...given).flagged;
 
 describe('copper that is not as stated', () => {
   it.each([0.002, 0.01, 0.02])('is seen under a Df of %f, whichever side is five times too poor', (df) => {
@@ -33,6 +35,15 @@ describe('copper that is not as stated', () => {
   it('is not seen in poor copper that is stated rightly', () => {
     const board = { eps: constantDf(3.8, 0.01), conductivity: 11.6e6 };
     expect(flaggedOf(board, 0.2e9, { conductivitySPerM: 11.6e6 })).toEqual([]);
+  });
+
+  it("says only that it is unconfirmed, where a laminate's own shape could hide the answer", () => {
+    const messageOf = (conductivity) =>
+      resultOf({ conductivity }, 0.2e9, { conductivitySPerM: 11.6e6 }).warnings.find(
+        ({ code }) => code === 'copper-mismatch',
+      ).message;
+    expect(messageOf(11.6e6)).toMatch(/^The line does not confirm a conductivity of 11.6 MS\/m/);
+    expect(messageOf(58e6)).toContain('far less loss');
   });
 
   it.each([
