@@ -125,7 +125,8 @@ describeWithSkrf('the Touchstone export, read by scikit-rf', () =>
       );
       expect(odd.beta).toBeLessThan(0.01);
       expect(even.beta).toBeLessThan(0.01);
-      expect(JSON.parse(readFileSync(result, 'utf8')).wideband.dkAt1GHz / QUCS_PAIR.dk).toBeCloseTo(1, 1.7);
+      const { dk, frequencyHz } = JSON.parse(readFileSync(result, 'utf8'));
+      expect(Math.abs(dk[frequencyHz.indexOf(1e9)] / QUCS_PAIR.dk - 1)).toBeLessThan(0.01);
       expect(modes[1].ohms(1e9)).toBeGreaterThan((1.3 * modes[0].ohms(1e9)) / 4);
       expect(codes).not.toContain('export-uncoupled-pair');
     });
