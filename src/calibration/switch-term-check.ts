@@ -2,7 +2,7 @@
 // with noise.
 import { finding, type Finding } from '../base/findings/findings.js';
 import { magnitudeAt } from '../math/complex.js';
-import { indicesWhere, thinned, type PointRange } from '../math/points.js';
+import { indicesWhere, pickComplex, thinned, type PointRange } from '../math/points.js';
 import { median, quantile } from '../math/statistics.js';
 import type { SwitchTerms } from '../rf/error-terms.js';
 import { selectPoints, type TwoPort } from '../rf/two-port.js';
@@ -20,6 +20,15 @@ const MAX_POINTS = 200;
 
 const ADVICE =
   'Check that forward and reverse are not exchanged, and that the analyzer is warm. Some analyzers cannot measure them at all: use an asymmetric standard instead.';
+
+/** How far the two directions of the lines typically differ, each line against the first sweep. */
+function mismatchOf(sweeps: TwoPort[]): number {
+  const values: number[] = [];
+  for (const { mismatch } of lineRatios(sweeps).slice(1)) {
+    for (let i = 0; i < mismatch.length; i++) if (Number.isFinite(mismatch[i])) values.push(mismatch[i]);
+  }
+  return median(values);
+}
 
 /** The thru alone shows terms that no passive port has. A line shows whether they make it reciprocal, as true ones do. */
 export function checkSwitchTerms(
@@ -44,13 +53,16 @@ export function checkSwitchTerms(
   }
   if (lines.length === 0) return [];
 
-  const mismatchOf = (sweeps: TwoPort[]): number => {
-    const [, ...ratios] = lineRatios(sweeps.map((sweep) => selectPoints(sweep, points)));
-    return median(ratios.flatMap(({ mismatch }) => [...mismatch]).filter(Number.isFinite));
+  const raw = [thru, ...lines].map((sweep) => selectPoints(sweep, points));
+  const atPoints = {
+    frequencyHz: raw[0].frequencyHz,
+    forward: pickComplex(switchTerms.forward, points),
+    reverse: pickComplex(switchTerms.reverse, points),
   };
-  const before = mismatchOf([thru, ...lines]);
-  const after = mismatchOf([thru, ...lines].map((sweep) => removeSwitchError(sweep, { switchTerms })));
-  if (!(after > Math.max(HARMLESS_MISMATCH, MAX_SHARE_LEFT * before))) return [];
+  const after = mismatchOf(raw.map((sweep) => removeSwitchError(sweep, { switchTerms: atPoints })));
+  if (!(after > HARMLESS_MISMATCH)) return [];
+  const before = mismatchOf(raw);
+  if (!(after > MAX_SHARE_LEFT * before)) return [];
   const percent = (fraction: number): string => `${formatNumber(100 * fraction, 2)} %`;
   const message =
     `The switch terms do not remove the switch error: with them a line's two directions differ by ${percent(after)}, ` +

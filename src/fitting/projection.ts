@@ -1,6 +1,7 @@
 // For given relaxation times, solves for the amplitudes of a Debye model.
 import { EPS0_F_PER_M } from '../base/constants.js';
 import { dot, gramOf, nonNegativeLeastSquares, solverFor, type Gram } from '../math/least-squares.js';
+import { addTo } from '../math/vectors.js';
 import type { Problem } from './problem.js';
 import type { DebyeModel } from './types.js';
 
@@ -56,7 +57,7 @@ export class Projection {
     );
     // The cost also follows from the Gram matrix, but to only half the digits.
     this.residual.set(this.target);
-    columns.forEach((column, index) => subtractScaled(this.residual, column, amplitudes[index]));
+    columns.forEach((column, index) => addTo(this.residual, column, -amplitudes[index]));
     return { logTau, amplitudes, gram, cost: dot(this.residual, this.residual) };
   }
 
@@ -92,8 +93,4 @@ export class Projection {
       slope[points + i] = weights[points + i] * imag * (2 * real - 1);
     }
   }
-}
-
-function subtractScaled(values: Float64Array, column: Float64Array, factor: number): void {
-  for (let i = 0; i < values.length; i++) values[i] -= factor * column[i];
 }

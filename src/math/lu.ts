@@ -24,7 +24,27 @@ export function luSolver(matrix: Float64Array, size: number): (rhs: Float64Array
 
 function eliminate(matrix: Float64Array, row: number, pivotRow: number, column: number, size: number): void {
   const factor = (matrix[row + column] /= matrix[pivotRow + column]);
-  for (let j = column + 1; j < size; j++) matrix[row + j] -= factor * matrix[pivotRow + j];
+  subtractRun(matrix, row + column + 1, matrix, pivotRow + column + 1, size - column - 1, factor);
+}
+
+/** Takes `factor` times `count` values of `b` from `j` away from those of `a` from `i`. */
+export function subtractRun(
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+  count: number,
+  factor: number,
+): void {
+  const end = i + count;
+  // Four at a time, as the loop's own checks cost as much as one of them.
+  for (; i + 3 < end; i += 4, j += 4) {
+    a[i] -= factor * b[j];
+    a[i + 1] -= factor * b[j + 1];
+    a[i + 2] -= factor * b[j + 2];
+    a[i + 3] -= factor * b[j + 3];
+  }
+  for (; i < end; i++, j++) a[i] -= factor * b[j];
 }
 
 /** The dot product of `count` values of `a` from `i` and of `b` from `j`. */
@@ -32,10 +52,11 @@ export function dotOfRuns(a: Float64Array, i: number, b: Float64Array, j: number
   // Two sums, so that each addition need not wait for the one before.
   let even = 0;
   let odd = 0;
-  const last = i + count - 1;
-  for (; i < last; i += 2, j += 2) {
-    even += a[i] * b[j];
-    odd += a[i + 1] * b[j + 1];
+  const end = i + count;
+  for (; i + 3 < end; i += 4, j += 4) {
+    even += a[i] * b[j] + a[i + 2] * b[j + 2];
+    odd += a[i + 1] * b[j + 1] + a[i + 3] * b[j + 3];
   }
-  return i === last ? even + odd + a[i] * b[j] : even + odd;
+  for (; i < end; i++, j++) even += a[i] * b[j];
+  return even + odd;
 }

@@ -18,8 +18,11 @@ export function indicesWhere(count: number, test: (index: number) => boolean): n
   return indices;
 }
 
-export function pick(values: Float64Array, indices: readonly number[]): Float64Array {
-  const picked = new Float64Array(indices.length);
+export function pick(
+  values: Float64Array,
+  indices: ArrayLike<number>,
+  picked: Float64Array = new Float64Array(indices.length),
+): Float64Array {
   for (let i = 0; i < indices.length; i++) picked[i] = values[indices[i]];
   return picked;
 }

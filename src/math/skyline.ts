@@ -1,4 +1,4 @@
-import { dotOfRuns } from './lu.js';
+import { dotOfRuns, subtractRun } from './lu.js';
 
 /** A symmetric matrix that keeps each row from its first entry that is not zero to the diagonal. */
 export class Skyline {
@@ -15,6 +15,10 @@ export class Skyline {
       count += i - first[i] + 1;
     }
     this.values = new Float64Array(count);
+  }
+
+  clear(): void {
+    this.values.fill(0);
   }
 
   /** Adds to the entry in `row` and `column`, where the column is not beyond the row. */
@@ -50,6 +54,6 @@ export class Skyline {
     const { values } = this;
     const row = this.offset[i];
     const known = (x[i] /= values[row + i]);
-    for (let j = this.first[i]; j < i; j++) x[j] -= known * values[row + j];
+    subtractRun(x, this.first[i], values, row + this.first[i], i - this.first[i], known);
   }
 }

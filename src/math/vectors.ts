@@ -1,8 +1,11 @@
 // Arithmetic on whole sweeps. A command runs most loops once, before they are compiled; these few serve many callers,
 // so they are compiled early.
 
-export function scaled(values: Float64Array, factor: number): Float64Array {
-  const out = new Float64Array(values.length);
+export function scaled(
+  values: Float64Array,
+  factor: number,
+  out: Float64Array = new Float64Array(values.length),
+): Float64Array {
   for (let i = 0; i < out.length; i++) out[i] = values[i] * factor;
   return out;
 }

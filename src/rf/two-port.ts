@@ -1,5 +1,5 @@
 import { at, complexArrays, put, type Complex, type ComplexArray } from '../math/complex.js';
-import { sliceValues, type PointRange } from '../math/points.js';
+import { pick, sliceValues, type PointRange } from '../math/points.js';
 
 /** S-parameters along a rising frequency axis. Time factor exp(+jωt). */
 export interface TwoPort {
@@ -39,8 +39,12 @@ export function matrixAt({ s11, s21, s12, s22 }: TwoPort, index: number): SMatri
 }
 
 export function selectPoints(network: TwoPort, indices: ArrayLike<number>): TwoPort {
-  const frequencyHz = Float64Array.from(indices, (index) => network.frequencyHz[index]);
-  return twoPort(frequencyHz, (i) => matrixAt(network, indices[i]));
+  const selected = twoPort(pick(network.frequencyHz, indices));
+  for (const name of S_PARAMETERS) {
+    pick(network[name].re, indices, selected[name].re);
+    pick(network[name].im, indices, selected[name].im);
+  }
+  return selected;
 }
 
 /** The mean of sweeps on one grid. */

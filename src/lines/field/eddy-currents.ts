@@ -58,10 +58,11 @@ interface Potentials {
 const inductanceOf = (elements: FiniteElements, perfect: Float64Array): number =>
   1 / dot(perfect, elements.timesStiffness(perfect));
 
-/** uᵀA·u, with no conjugate. */
+/** uᵀA·u, with no conjugate. `times` may give each product in the room of the last. */
 function form({ re, im }: ComplexArray, times: (u: Float64Array) => Float64Array): Complex {
   const product = times(re);
-  return complex(dot(re, product) - dot(im, times(im)), 2 * dot(im, product));
+  const [ofReal, across] = [dot(re, product), dot(im, product)];
+  return complex(ofReal - dot(im, times(im)), 2 * across);
 }
 
 /**
@@ -70,9 +71,10 @@ function form({ re, im }: ComplexArray, times: (u: Float64Array) => Float64Array
  */
 function stationaryImpedances(elements: FiniteElements, { perfect, lossy }: Potentials): Complex[] {
   const inductance = inductanceOf(elements, perfect);
+  const room = new Float64Array(perfect.length);
   return lossy.map(({ kSquared, u }) => {
-    const outside = form(u, (v) => elements.timesStiffness(v));
-    const inside = form({ re: plus(u.re, elements.trace, -1), im: u.im }, (v) => elements.timesMass(v));
+    const outside = form(u, (v) => elements.timesStiffness(v, room));
+    const inside = form({ re: plus(u.re, elements.trace, -1), im: u.im }, (v) => elements.timesMass(v, room));
     const total = div(complex(0, kSquared), add(outside, mul(complex(0, kSquared), inside)));
     return complex(total.re, total.im - kSquared * inductance);
   });

@@ -2,7 +2,7 @@
 // stands for B at every k², as a passive network would. With d = k² − shift, u = k²·B·(1 + d·B)⁻¹·e.
 import { add, complex, div, mul, ONE, scale, sub, type Complex, type ComplexArray } from '../../math/complex.js';
 import { dot } from '../../math/least-squares.js';
-import { plus, scaled } from '../../math/vectors.js';
+import { addTo, scaled } from '../../math/vectors.js';
 import type { FiniteElements } from './finite-elements.js';
 
 /** Its functions take |k²|, for a k² that is imaginary. */
@@ -16,18 +16,20 @@ export class ReducedModel {
   /** Builds T, and gives B times each of its basis vectors. */
   reduce(elements: FiniteElements, steps: number): Float64Array[] {
     const matrix = elements.factored(this.shift);
-    let previous: Float64Array = new Float64Array(elements.trace.length);
-    let next = elements.trace;
+    // The last two basis vectors. The next one takes the place of the earlier.
+    let [previous, current] = [new Float64Array(elements.trace.length), elements.trace.slice()];
+    const weighted = new Float64Array(current.length);
     return Array.from({ length: steps }, (_, step) => {
-      const weighted = elements.timesMass(next);
-      const norm = Math.sqrt(dot(next, weighted));
-      const [current, image] = [scaled(next, 1 / norm), scaled(weighted, 1 / norm)];
+      elements.timesMass(current, weighted);
+      const norm = Math.sqrt(dot(current, weighted));
+      scaled(current, 1 / norm, current);
+      const image = scaled(weighted, 1 / norm);
       matrix.solve(image);
-      next = plus(image, previous, -norm);
-      this.diagonal.push(dot(next, weighted) / norm);
+      addTo(scaled(previous, -norm, previous), image, 1);
+      this.diagonal.push(dot(previous, weighted) / norm);
       this.norms.push(norm);
-      next = plus(next, current, -this.diagonal[step]);
-      previous = current;
+      addTo(previous, current, -this.diagonal[step]);
+      [previous, current] = [current, previous];
       return image;
     });
   }
@@ -46,8 +48,8 @@ export class ReducedModel {
     let weight = div(complex(0, -kSquared), d);
     this.tails(d).forEach((tail, i) => {
       weight = div(mul(weight, scale(d, -this.norms[i])), add(ONE, mul(d, tail)));
-      addMultiple(u.re, images[i], weight.re);
-      addMultiple(u.im, images[i], weight.im);
+      addTo(u.re, images[i], weight.re);
+      addTo(u.im, images[i], weight.im);
     });
     return u;
   }
@@ -60,8 +62,4 @@ export class ReducedModel {
     }
     return tails;
   }
-}
-
-function addMultiple(sum: Float64Array, values: Float64Array, factor: number): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * values[i];
 }
