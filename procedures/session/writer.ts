@@ -80,8 +80,10 @@ export class SessionWriter extends SessionReader {
   }
 
   append(record: JournalRecord): void {
-    this.guarded(() => this.journal.append(`${JSON.stringify(record)}\n`));
-    this.state.apply(record);
+    const line = JSON.stringify(record);
+    this.guarded(() => this.journal.append(`${line}\n`));
+    // As a reader will have it. That also takes half the memory: V8 gives each object built by spreading its own shape.
+    this.state.apply(JSON.parse(line) as JournalRecord);
   }
 
   writeManifest(analyzer: AnalyzerIdentity, { segments, ifBandwidthHz, powerDbm, averages }: Stimulus): void {
