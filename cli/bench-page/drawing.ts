@@ -1,6 +1,7 @@
 // The picture of a connection: the analyzer, its cables, and the standard or board under its printed label.
 import type { BenchTask, Question } from '../../procedures/runtime/operator.js';
 import { markup, type Markup } from '../../src/report/document/markup.js';
+import { shortened } from '../../src/text/display.js';
 
 const WIDTH = 600;
 const MIDDLE = WIDTH / 2;
@@ -11,11 +12,6 @@ const MAX_LABEL_LENGTH = 26;
 
 /** Half the drawn length. It grows slowly with the real one, so that 3 mm and 300 mm both fit and differ. */
 const halfOf = (lengthM: number): number => Math.round(Math.min(190, 70 + 22 * Math.log1p(Math.abs(lengthM) * 1000)));
-
-function shortened(text: string): string {
-  const characters = [...text];
-  return characters.length > MAX_LABEL_LENGTH ? `${characters.slice(0, MAX_LABEL_LENGTH - 1).join('')}…` : text;
-}
 
 const port = (x: number, name: string): Markup =>
   markup`<circle class="port" cx="${x}" cy="${PORT_Y}" r="10"/><text x="${x}" y="${PORT_Y - 19}">${name}</text>`;
@@ -100,14 +96,14 @@ function connected(task: BenchTask): Markup | Markup[] {
 /** `ports` are the analyzer's own numbers for ports 1 and 2. */
 export function connectionDrawing(task: BenchTask, { label = '', position }: Question, ports: number[]): Markup {
   const name = (i: number): string => `Port ${i + 1}${ports[i] === i + 1 ? '' : ` (analyzer's ${ports[i]})`}`;
-  const source = position === undefined ? 'Analyzer' : `Switch: ${shortened(position)}`;
+  const source = position === undefined ? 'Analyzer' : `Switch: ${shortened(position, MAX_LABEL_LENGTH)}`;
   return markup`
     <svg class="connection" viewBox="0 0 ${WIDTH} 280" role="img" aria-label="Drawing of how to connect ${label}">
       <rect class="instrument" x="60" y="1" width="${WIDTH - 120}" height="${PORT_Y}" rx="8"/>
       <text class="small" x="${MIDDLE}" y="21">${source}</text>
       ${connected(task)}
       ${task.kind !== 'pair' && PORT_XS.map((x, i) => port(x, name(i)))}
-      <text class="label" x="${MIDDLE}" y="268">${shortened(label)}</text>
+      <text class="label" x="${MIDDLE}" y="268">${shortened(label, MAX_LABEL_LENGTH)}</text>
     </svg>`;
 }
 

@@ -4,7 +4,7 @@ import { METHOD_NAMES } from '../../src/calibration/methods.js';
 import { reanalyze, type Reanalyzed } from '../../procedures/replay/reanalyze.js';
 import { InputError } from '../../src/base/errors.js';
 import type { Finding } from '../../src/base/findings/findings.js';
-import { formatFrequency, formatNumber, printable } from '../../src/text/display.js';
+import { formatFrequency, formatNumber, formatPercent, printable } from '../../src/text/display.js';
 import { parseLengthM } from '../../src/text/quantity.js';
 import { checkLength } from '../../src/material/settings.js';
 import { mean } from '../../src/math/statistics.js';
@@ -16,7 +16,7 @@ import { MATERIAL_OPTIONS, materialOptionsOf } from '../flags/material-flags.js'
 import { printJson, printWarnings, table, wrap } from '../terminal/print.js';
 import { Screen } from '../terminal/screen.js';
 
-const percent = (change: number): string => `${change > 0 ? '+' : ''}${formatNumber(100 * change, 2)} %`;
+const percent = (change: number): string => `${change > 0 ? '+' : ''}${formatPercent(change)}`;
 const distinct = (texts: string[]): string[] => [...new Set(texts)];
 const shown = (value: unknown): string =>
   typeof value === 'number' ? formatNumber(value) : value === null ? 'none' : JSON.stringify(value);

@@ -1,13 +1,11 @@
 import { formatFrequency } from '../../src/text/display.js';
-import type { ComplexArray } from '../../src/math/complex.js';
+import { decibelsOf, type ComplexArray } from '../../src/math/complex.js';
 import type { TwoPort } from '../../src/rf/two-port.js';
 
 const [WIDTH, HEIGHT] = [56, 6];
 const FLOOR_DB = -120;
 
-function decibels({ re, im }: ComplexArray): number[] {
-  return Array.from(re, (_, i) => Math.max(FLOOR_DB, 10 * Math.log10(re[i] ** 2 + im[i] ** 2)));
-}
+const decibels = (trace: ComplexArray): number[] => [...decibelsOf(trace, FLOOR_DB)];
 
 /** A small plot of raw magnitude against point number: S21, or for a reflect S11 and S22. */
 export function plotSweep(sweep: TwoPort, reflects: boolean): string {

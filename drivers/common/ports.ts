@@ -1,12 +1,11 @@
 import { InputError } from '../../src/base/errors.js';
 import { badOption } from '../../src/text/require-option.js';
 import type { Stimulus } from './vna.js';
+import { listOf } from '../../src/text/display.js';
 
 export const MAX_PORT = 99;
 
 export const portsOf = ({ ports }: Pick<Stimulus, 'ports'>): readonly [number, number] => ports ?? [1, 2];
-
-export const listPorts = (ports: readonly number[]): string => `${ports.slice(0, -1).join(', ')} and ${ports.at(-1)}`;
 
 export function checkPorts(ports: readonly number[], counts: number[]): void {
   const isPort = (port: number): boolean => Number.isInteger(port) && port >= 1 && port <= MAX_PORT;
@@ -22,7 +21,7 @@ export function checkPorts(ports: readonly number[], counts: number[]): void {
 
 export function requirePortsWithin(model: string, ports: readonly number[], count: number): void {
   if (Math.max(...ports) <= count) return;
-  throw new InputError(`The ${model} has ${count} ports, so it cannot measure on ports ${listPorts(ports)}.`);
+  throw new InputError(`The ${model} has ${count} ports, so it cannot measure on ports ${listOf(ports)}.`);
 }
 
 /** The responding port, then the driving one. */

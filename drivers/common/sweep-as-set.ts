@@ -6,10 +6,11 @@ import { requireKnownKeys, requireType } from '../../src/text/require-option.js'
 import { checkAcquireOptions } from './acquire-options.js';
 import type { Dialogue } from './dialogue.js';
 import type { EventRegister } from './events.js';
-import { checkPorts, listPorts, parameterName, parametersOn, type Parameter } from './ports.js';
+import { checkPorts, parameterName, parametersOn, type Parameter } from './ports.js';
 import { interruptions } from './settings.js';
 import type { FreshTraces } from './traces.js';
 import { NotCorrectedError, type AsSetOptions, type SweepAsSet } from './vna.js';
+import { listOf } from '../../src/text/display.js';
 
 export type CorrectionState = Pick<SweepAsSet, 'correction' | 'interpolated'>;
 
@@ -53,11 +54,11 @@ function requireCorrected({ correction }: CorrectionState, ports: readonly numbe
   if (correction === 'full') return;
   const causes = {
     off: "The analyzer's correction is off",
-    partial: `The analyzer's calibration does not cover ports ${listPorts(ports)} in full`,
+    partial: `The analyzer's calibration does not cover ports ${listOf(ports)} in full`,
     unknown: 'The analyzer does not confirm that its calibration is valid for these ports',
   };
   throw new NotCorrectedError(
-    `${causes[correction]}. Make a full ${ports.length}-port calibration of ports ${listPorts(ports)} in its ` +
+    `${causes[correction]}. Make a full ${ports.length}-port calibration of ports ${listOf(ports)} in its ` +
       'active channel, or recall one, and leave correction on.',
   );
 }
@@ -126,7 +127,7 @@ async function sweepBorrowed(
   if (missing.length > 0) {
     throw new InstrumentError(
       `The analyzer gave zeros for ${missing.join(', ')}, which means that it did not measure them. ` +
-        `Check that its calibration covers ports ${listPorts(ports)}, and that it can be triggered.`,
+        `Check that its calibration covers ports ${listOf(ports)}, and that it can be triggered.`,
     );
   }
   await lender.dialogue.expectNoErrors(lender.errorQuery, 'its sweep was being read');

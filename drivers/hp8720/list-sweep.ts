@@ -1,12 +1,13 @@
 import { InputError } from '../../src/base/errors.js';
 import type { ComplexArray } from '../../src/math/complex.js';
 import type { Dialogue } from '../common/dialogue.js';
-import { listPorts, portsOf } from '../common/ports.js';
+import { portsOf } from '../common/ports.js';
 import { parseFlag, parseFloats, parseInteger, parseLimitFrequencies, parseTrace } from '../common/replies.js';
 import { bandwidthSetting, countSetting, powerSetting, switchSetting, type Setting } from '../common/settings.js';
 import { checkStimulus, pointsOf } from '../common/stimulus.js';
 import type { AnalyzerIdentity, Segment, Stimulus } from '../common/vna.js';
 import { ERROR_QUERY } from './state.js';
+import { listOf } from '../../src/text/display.js';
 
 export const LIST_POINTS = 1601;
 export const LIST_SEGMENTS = 30;
@@ -42,9 +43,7 @@ export class ListSweep {
   plan(stimulus: Stimulus): Segment[][] {
     checkStimulus(stimulus);
     if (portsOf(stimulus).join() !== '1,2') {
-      throw new InputError(
-        `The ${this.identity.model} measures on ports 1 and 2, not ${listPorts(portsOf(stimulus))}.`,
-      );
+      throw new InputError(`The ${this.identity.model} measures on ports 1 and 2, not ${listOf(portsOf(stimulus))}.`);
     }
     const segments = structuredClone(stimulus.segments);
     const long = segments.find(({ points }) => points > LIST_POINTS);

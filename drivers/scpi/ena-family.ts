@@ -1,4 +1,4 @@
-import { listPorts, parameterName, parametersOn, type Parameter } from '../common/ports.js';
+import { parameterName, parametersOn, type Parameter } from '../common/ports.js';
 import type { CorrectionState, Undo } from '../common/sweep-as-set.js';
 import { recallCommands, remember } from './state.js';
 import { covers, type BorrowedChannel, type Trigger } from './user-channel.js';
@@ -6,6 +6,7 @@ import { parseFlag, parseInteger, parseNumbers } from '../common/replies.js';
 import { ERROR_QUERY, RAW_TRACES, ScpiVna } from './scpi.js';
 import { choiceSetting, countSetting, frequencySetting, switchSetting, type Setting } from '../common/settings.js';
 import type { Segment } from '../common/vna.js';
+import { listOf } from '../../src/text/display.js';
 
 // A fixed 5, then zeros: start and stop frequencies, and no bandwidth, power, delay or time for each segment.
 const TABLE_HEAD = [5, 0, 0, 0, 0, 0];
@@ -95,7 +96,7 @@ export abstract class EnaFamilyVna extends ScpiVna {
     const ports = [...new Set(parameters.flat())];
     // No query for the number of ports is known, so a port that it lacks shows only as a refusal.
     if (Math.max(...ports) > 2)
-      await this.dialogue.expectNoErrors(ERROR_QUERY, `it was being set to ports ${listPorts(ports)}`);
+      await this.dialogue.expectNoErrors(ERROR_QUERY, `it was being set to ports ${listOf(ports)}`);
   }
 
   /** The type is that of one trace. Copper Mountain's program is not known to answer either query. */

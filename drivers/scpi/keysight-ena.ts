@@ -1,7 +1,7 @@
 import type { Clock } from '../../src/base/clock.js';
 import { TWELVE_TERMS, type TwelveTermName, type TwelveTerms } from '../../src/rf/error-terms.js';
 import type { DriverParts } from '../common/model.js';
-import { listPorts, portsOf } from '../common/ports.js';
+import { portsOf } from '../common/ports.js';
 import {
   ASCII_FORMAT,
   BINARY_FORMATS,
@@ -19,6 +19,7 @@ import { choiceSetting, firstDifference, type Setting } from '../common/settings
 import { checkStimulus, MAX_POINTS } from '../common/stimulus.js';
 import { twelveTermsOf } from '../common/traces.js';
 import { NoFirstTierError, type FirstTierAccess, type SavedState, type Stimulus } from '../common/vna.js';
+import { listOf } from '../../src/text/display.js';
 
 /** The kind of term, the port that responds and the port that drives. */
 const COEFFICIENTS: Record<TwelveTermName, string> = {
@@ -116,7 +117,7 @@ export class KeysightEna extends EnaFamilyVna {
     if (!(await this.dialogue.ask('SENS1:CORR:STAT?', parseFlag))) return 'correction is off';
     const ports = await this.dialogue.ask('SENS1:CORR:TYPE1?', parseCalibratedPorts);
     if (ports.length === 2 && this.ports.every((port) => ports.includes(port))) return undefined;
-    return `the active calibration is not a full two-port one of ports ${listPorts(this.ports)}`;
+    return `the active calibration is not a full two-port one of ports ${listOf(this.ports)}`;
   }
 
   private async firstTierProblems(stimulus: Stimulus): Promise<string[]> {

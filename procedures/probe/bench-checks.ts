@@ -1,9 +1,9 @@
 // What a probe can tell about a bench file before anyone has connected a standard.
-import { listPorts, portsOf } from '../../drivers/common/ports.js';
+import { portsOf } from '../../drivers/common/ports.js';
 import type { AppliedStimulus, Vna } from '../../drivers/common/vna.js';
 import type { Clock } from '../../src/base/clock.js';
 import { InputError, orInputError } from '../../src/base/errors.js';
-import { formatDuration, formatFrequencyRange } from '../../src/text/display.js';
+import { formatDuration, formatFrequencyRange, listOf } from '../../src/text/display.js';
 import type { Bench } from '../bench-file/types.js';
 import { ownPortsOf } from '../plan/kitless-route.js';
 import { planCalibration, routesOf, stimulusOf } from '../plan/plan.js';
@@ -12,7 +12,7 @@ import type { Checklist } from './checklist.js';
 function describeSweep(applied: AppliedStimulus): string {
   const { frequencyHz } = applied;
   const range = formatFrequencyRange(frequencyHz[0], frequencyHz[frequencyHz.length - 1]);
-  return `${frequencyHz.length} points, ${range}, ports ${listPorts(portsOf(applied))}`;
+  return `${frequencyHz.length} points, ${range}, ports ${listOf(portsOf(applied))}`;
 }
 
 /** Before any stimulus is loaded, since it sweeps the analyzer as its user left it. */
@@ -25,7 +25,7 @@ export async function checkOwnCalibration(vna: Vna, bench: Bench, list: Checklis
   await list.optional(
     'Try its own calibration',
     () => vna.sweepAsSet({ ports, corrected: true, signal: list.options.signal }),
-    ({ network }) => `${network.frequencyHz.length} points, ports ${listPorts(ports)}`,
+    ({ network }) => `${network.frequencyHz.length} points, ports ${listOf(ports)}`,
   );
 }
 

@@ -1,5 +1,4 @@
 import type { AnalyzerFamily } from '../../drivers/common/model.js';
-import { listPorts } from '../../drivers/common/ports.js';
 import type { AnalyzerIdentity, AsSetOptions, SweepAsSet } from '../../drivers/common/vna.js';
 import { connectVna } from '../../drivers/connect.js';
 import type { Transport } from '../../drivers/transports/transport.js';
@@ -7,7 +6,7 @@ import type { Clock } from '../../src/base/clock.js';
 import { InstrumentError } from '../../src/base/errors.js';
 import { formatNetworkTouchstone } from '../../src/formats/touchstone/write.js';
 import { withRisingFrequency } from '../../src/rf/network-ports.js';
-import { formatFrequency, formatNumber } from '../../src/text/display.js';
+import { formatFrequency, formatNumber, listOf } from '../../src/text/display.js';
 import { requireKnownKeys } from '../../src/text/require-option.js';
 
 /** The options of `takeSweep`. */
@@ -27,7 +26,7 @@ export interface TakenSweep extends SweepAsSet {
 }
 
 function notesOn({ correction, interpolated, held, ports }: SweepAsSet, { forcedDriver }: AnalyzerIdentity): string[] {
-  const these = `ports ${listPorts(ports)}`;
+  const these = `ports ${listOf(ports)}`;
   const corrections = {
     full: `Corrected by the analyzer's full calibration of ${these}.`,
     partial: `Not fully corrected: the analyzer's correction is on, but is no full calibration of ${these}.`,
@@ -64,7 +63,7 @@ export async function takeSweep(link: Transport, clock: Clock, options: TakeSwee
     reference: "the analyzer's system impedance, taken to be 50 Ω",
     comments: [
       `Swept by ${identity.maker} ${identity.model}, serial ${identity.serial}, read at ${new Date(clock.nowMs()).toISOString()}`,
-      `Analyzer ports ${listPorts(sweep.ports)}; IF bandwidth ${formatFrequency(sweep.ifBandwidthHz)}; ` +
+      `Analyzer ports ${listOf(sweep.ports)}; IF bandwidth ${formatFrequency(sweep.ifBandwidthHz)}; ` +
         `power ${formatNumber(sweep.powerDbm)} dBm; averages ${sweep.averages}`,
       ...notes,
     ],

@@ -150,7 +150,7 @@ const DEFAULTS: BenchSettings = {
 /** A set of defaults. On the `shop-floor` bench no two boards are alike, and connections repeat less well. */
 export type BenchDefaults = 'lab' | 'shop-floor';
 
-export const BENCH_DEFAULTS: Record<BenchDefaults, BenchSettings> = {
+const BENCH_DEFAULTS: Record<BenchDefaults, BenchSettings> = {
   lab: DEFAULTS,
   'shop-floor': {
     ...DEFAULTS,

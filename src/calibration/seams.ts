@@ -1,7 +1,7 @@
 // Where two bands meet, each corrects the same points with its own line. A board's γ comes from its sweep and the
 // thru's alone, so lines that merely reflect differently change S11 and S22 but not Dk or Df. Loss that is no part of
 // the line, as in a poor contact, does enter Df.
-import { formatFrequency, formatNumber } from '../text/display.js';
+import { formatFrequency, formatNumber, formatPercent } from '../text/display.js';
 import { abs, at, div, magnitudeAt, mul, ONE, sub, type Complex, type ComplexArray } from '../math/complex.js';
 import { thinned, indicesWhere } from '../math/points.js';
 import { selectPoints, S_PARAMETERS, type TwoPort } from '../rf/two-port.js';
@@ -138,7 +138,7 @@ function findingsOf(
   const place = `At the seam at ${formatFrequency(frequencyHz)}`;
   const size = formatNumber(disagreement, 2);
   if (impedanceRatio !== undefined) {
-    const step = `${formatNumber(100 * Math.abs(impedanceRatio - 1), 2)} % ${impedanceRatio > 1 ? 'above' : 'below'}`;
+    const step = `${formatPercent(Math.abs(impedanceRatio - 1))} ${impedanceRatio > 1 ? 'above' : 'below'}`;
     // Two lines that agree with each other can still both differ from the thru.
     const thru = Math.abs(impedanceRatio - 1) < disagreement / 2 ? ", and both differ from the thru's" : '';
     const message =

@@ -6,7 +6,7 @@ import { indicesWhere, pickComplex, thinned, type PointRange } from '../math/poi
 import { median, quantile } from '../math/statistics.js';
 import type { SwitchTerms } from '../rf/error-terms.js';
 import { selectPoints, type TwoPort } from '../rf/two-port.js';
-import { formatNumber } from '../text/display.js';
+import { formatPercent } from '../text/display.js';
 import { lineRatios } from './line-solver.js';
 import { removeSwitchError } from './switch-error.js';
 
@@ -63,9 +63,8 @@ export function checkSwitchTerms(
   if (!(after > HARMLESS_MISMATCH)) return [];
   const before = mismatchOf(raw);
   if (!(after > MAX_SHARE_LEFT * before)) return [];
-  const percent = (fraction: number): string => `${formatNumber(100 * fraction, 2)} %`;
   const message =
-    `The switch terms do not remove the switch error: with them a line's two directions differ by ${percent(after)}, ` +
-    `and without them by ${percent(before)}. Df would be off by several per cent. ${ADVICE}`;
+    `The switch terms do not remove the switch error: with them a line's two directions differ by ${formatPercent(after)}, ` +
+    `and without them by ${formatPercent(before)}. Df would be off by several per cent. ${ADVICE}`;
   return [finding('switch-terms-implausible', message)];
 }

@@ -58,7 +58,7 @@ export function workingStepS({ debye, toHz }: FittedMaterial, givenS?: number): 
 }
 
 /** The ε that openEMS shows of a model, from the wave alone. */
-export async function permittivityInOpenEms(
+async function permittivityInOpenEms(
   plan: Plan,
   debye: DebyeModel,
   frequencyHz: number[],

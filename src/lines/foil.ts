@@ -20,7 +20,7 @@ export const FOIL_RZ_M: Record<Foil, { least: number; most: number }> = {
 };
 
 /** The cannonball model: a stack of 14 spheres as high as Rz. */
-export const roughnessOfRz = (rzM: number): Roughness => ({
+const roughnessOfRz = (rzM: number): Roughness => ({
   radiusM: Number((0.06 * rzM).toPrecision(12)),
   surfaceRatio: 4.887,
 });

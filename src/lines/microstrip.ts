@@ -26,7 +26,7 @@ function microstripAirOhms(strip: Microstrip): number {
   return thinStripAirOhms(strip.widthM / strip.heightM + widening(strip));
 }
 
-export function microstripFilling(strip: Microstrip): Filling {
+function microstripFilling(strip: Microstrip): Filling {
   const airOhms = microstripAirOhms(strip);
   const extra = widening(strip);
   return surfaceFilling((frequencyHz, dk) => {

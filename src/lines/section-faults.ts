@@ -14,6 +14,7 @@ import {
 } from './cross-section.js';
 import type { Dimension } from './kind.js';
 import type { CrossSection, LineSettings, Mask } from './types.js';
+import { isPositive } from '../text/require-option.js';
 
 export const DIMENSION_NAMES: Record<Dimension, string> = {
   widthM: 'trace width',
@@ -38,7 +39,6 @@ const MAX_LEAN = 5;
 const MAX_MASK = { thicknessM: 0.5e-3, dk: 20, df: 0.5 };
 const CHECK_BOTH = 'Check both values and their units.';
 
-const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0 && value < Infinity;
 const shown = (value: unknown): string =>
   typeof value === 'number' || value === undefined ? formatLength(value ?? NaN) : JSON.stringify(value);
 

@@ -9,7 +9,7 @@ import type { CrossSection, Mask } from '../lines/types.js';
 import { at, complex, complexArray, div, mul, ONE, scale, sqrt, sub, type Complex } from '../math/complex.js';
 import { evenlySpread } from '../math/points.js';
 import { median } from '../math/statistics.js';
-import { formatFrequency, formatNumber } from '../text/display.js';
+import { formatFrequency, formatNumber, listOf } from '../text/display.js';
 import type { Extraction } from './extraction.js';
 import type { GammaSweep } from './gamma-sweep.js';
 import { MAX_SAMPLES } from './line-checks.js';
@@ -33,7 +33,7 @@ const LOSSES = {
 /** Such as "the foil's roughness or plating". It is empty unless one of them could lower Df by more than its interval. */
 export function lossesInDf({ warnings }: Pick<MaterialResult, 'warnings'>): string {
   const losses = entriesOf(LOSSES).flatMap(([code, words]) => (hasFinding(warnings, code) ? words : []));
-  return [losses.slice(0, -1).join(', '), losses.at(-1)].filter(Boolean).join(' or ');
+  return listOf(losses, 'or');
 }
 
 /** With no cross-section it is none: the estimate of the copper's loss may be too high as well as too low. */

@@ -1,7 +1,7 @@
 import { finding, type Finding } from '../base/findings/findings.js';
 import type { KitPropagation } from '../calibration/kit-propagation.js';
 import { mean, median } from '../math/statistics.js';
-import { formatLength, formatNumber } from '../text/display.js';
+import { formatLength, formatNumber, formatPercent } from '../text/display.js';
 import type { GammaSweep } from './gamma-sweep.js';
 import type { Tolerances } from './types.js';
 
@@ -41,7 +41,7 @@ function describeDelay(ratio: number, { thruLengthM }: KitPropagation, lengthM: 
     ? `The length seems to include the thru's ${formatLength(thruLengthM)}: give ${formatLength(lengthM - thruLengthM)}, the length between the reference planes.`
     : "Either its length is wrong, or it is not on the kit's laminate. Both put Dk off.";
   return (
-    `Per length, the board has ${formatNumber(100 * Math.abs(ratio - 1), 2)} % ${ratio > 1 ? 'more' : 'less'} delay than ` +
+    `Per length, the board has ${formatPercent(Math.abs(ratio - 1))} ${ratio > 1 ? 'more' : 'less'} delay than ` +
     `the kit's lines, as if it were ${formatLength(likeKitM)} long and not ${formatLength(lengthM)}. ${remedy}`
   );
 }

@@ -10,7 +10,7 @@ import { NormalEquations } from '../math/normal-equations.js';
 import { evenlySpread, pick, pickComplex, thinned } from '../math/points.js';
 import { TURN_RAD } from '../math/unwrap.js';
 import { product, scaled } from '../math/vectors.js';
-import { formatNumber, formatShortTime } from '../text/display.js';
+import { formatPercent, formatShortTime } from '../text/display.js';
 import { residualOfBaseline } from './baseline.js';
 import type { GammaSweep } from './gamma-sweep.js';
 import { loneEchoDelayS } from './launch-echo.js';
@@ -24,8 +24,8 @@ const MAX_USUAL_DELAY_S = 1.5e-12;
 const MAX_USUAL_RIPPLE = 0.035 ** 2;
 /** Two traces 1.5 Ω apart make this echo, and no delay. */
 const USUAL_IMPEDANCE_STEP = 0.015;
-/** The delay is an estimate of the error itself, which an interval must hold with room to spare. */
-const ESTIMATE_TO_HALF_WIDTH = 1.25;
+/** Where lines show their own error, an interval must hold that estimate with room to spare. */
+export const ESTIMATE_TO_HALF_WIDTH = 1.25;
 
 /** What unlike launches do to γ. */
 export interface LaunchDifference {
@@ -99,7 +99,7 @@ export function compareLaunches(
   const message =
     `The launches of ${short.name} and ${long.name} are not alike: one reflects what the other does not, and γ ` +
     `ripples with it. That adds or takes up to ${formatShortTime(delayS, 2)} of delay, or ` +
-    `${formatNumber((200 * delayS) / lineDelayS, 2)} % of Dk. The intervals are widened for it. Check the connectors; ` +
+    `${formatPercent((2 * delayS) / lineDelayS)} of Dk. The intervals are widened for it. Check the connectors; ` +
     'a larger difference in length makes it count less.';
   return { error, findings: [finding('launches-differ', message)] };
 }

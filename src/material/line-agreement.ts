@@ -12,6 +12,7 @@ import { scaled } from '../math/vectors.js';
 import { formatLength, formatNumber, listOf } from '../text/display.js';
 import type { GammaSweep } from './gamma-sweep.js';
 import type { Tolerances } from './types.js';
+import { ESTIMATE_TO_HALF_WIDTH } from './launch-difference.js';
 
 /** Each is one standard deviation between lines that are as alike as a board shop makes them. */
 const PANEL_DELAY_SPREAD = 0.0015;
@@ -22,8 +23,6 @@ const CONTACT_LOSS_NP = 0.005;
 const MAX_SIGMAS = 3.5;
 /** A line is no suspect if it would have to be so many times as far off as another. */
 const MAX_ERROR_RATIO = 5;
-/** The shift is an estimate of the error itself, which an interval must hold with room to spare. */
-const ESTIMATE_TO_HALF_WIDTH = 1.25;
 const MAX_POINTS = 200;
 const LOSS_BLOCKS = 6;
 

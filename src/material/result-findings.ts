@@ -1,5 +1,5 @@
 import { entriesOf } from '../base/tables.js';
-import { formatFrequency, formatFrequencyRange, formatNumber } from '../text/display.js';
+import { formatFrequency, formatFrequencyRange, formatNumber, formatPercent } from '../text/display.js';
 import { frequenciesWhere } from '../text/frequency-ranges.js';
 import { EPS0_F_PER_M } from '../base/constants.js';
 import { indicesWhere } from '../math/points.js';
@@ -96,7 +96,7 @@ const CHECKS: Partial<Record<FindingCode, Check>> = {
       top.hz > 2 * middle.hz &&
       rise > MAX_DK_RISE &&
       top.value - middle.value > explained &&
-      `Dk rises by ${formatNumber(100 * rise, 2)} % from ${formatFrequencyRange(middle.hz, top.hz, 2)}, which no ` +
+      `Dk rises by ${formatPercent(rise)} from ${formatFrequencyRange(middle.hz, top.hz, 2)}, which no ` +
         "laminate's does, so the Debye and wideband models do not hold. A microstrip's effective Dk rises so: give " +
         'its cross-section, or check it.'
     );

@@ -43,7 +43,5 @@ export interface Setting extends Entry<unknown> {
 export const isBetween = (value: unknown, min: number, max: number): boolean =>
   typeof value === 'number' && value >= min && value <= max;
 
-export const isPositive = (value: unknown): boolean => isBetween(value, Number.MIN_VALUE, Number.MAX_VALUE);
-
 export const shown = (value: unknown, format: (value: number) => string = String): string =>
   typeof value === 'number' ? format(value) : (JSON.stringify(value) ?? 'nothing');

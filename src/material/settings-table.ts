@@ -8,10 +8,11 @@ import { DEFAULT_IMPEDANCE_OHMS } from '../lines/line-model.js';
 import { CONDUCTORS, type Mask, type Roughness } from '../lines/types.js';
 import { formatFrequency, formatLength } from '../text/display.js';
 import { suggest } from '../text/suggest.js';
-import { isBetween, isPositive, shown, type Entry, type Setting } from './setting.js';
+import { isBetween, shown, type Entry, type Setting } from './setting.js';
 import * as is from './setting-values.js';
 import { TOLERANCE_SETTINGS } from './tolerance-settings.js';
 import type { CharacterizeOptions } from './types.js';
+import { isPositive } from '../text/require-option.js';
 
 const length = (name: string, about: string): Entry<number> => ({ name, section: 'geometry', value: is.LENGTH, about });
 

@@ -59,6 +59,10 @@ export const powerAt = ({ re, im }: ComplexArray, index: number): number =>
   re[index] * re[index] + im[index] * im[index];
 export const magnitudeAt = (array: ComplexArray, index: number): number => Math.sqrt(powerAt(array, index));
 
+/** Each magnitude in dB, but none below `floorDb`. */
+export const decibelsOf = (array: ComplexArray, floorDb = -Infinity): Float64Array =>
+  array.re.map((_, i) => Math.max(floorDb, 10 * Math.log10(powerAt(array, i))));
+
 export function put(array: ComplexArray, index: number, value: Complex): void {
   array.re[index] = value.re;
   array.im[index] = value.im;

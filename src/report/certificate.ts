@@ -2,7 +2,7 @@
 import { doubting, type Warning } from '../base/findings/findings.js';
 import type { Verdict } from '../checks/verdict.js';
 import type { MaterialResult } from '../material/types.js';
-import { formatFrequency } from '../text/display.js';
+import { formatFrequency, shortened } from '../text/display.js';
 import { floorRemark, limitName, limitNotes, limitRow } from './chapters/limits.js';
 import { lossFigure } from './chapters/loss.js';
 import { dfFigure } from './chapters/permittivity.js';
@@ -28,9 +28,6 @@ export interface Certificate {
 }
 
 const MAX_TEXT_LENGTH = 400;
-
-const shortened = (text: string): string =>
-  text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH - 1)}…` : text;
 
 function bannerOf({ measurement: { verdict, limits, flagged, simulated }, history }: Certificate): Banner {
   const named = (wanted: typeof limits): string => wanted.map(limitName).join(', ');
@@ -77,7 +74,8 @@ function valueTable({ measurement, result }: Certificate): Table {
 
 function findingFacts({ warnings }: Certificate): Block {
   const inDoubt = doubting(warnings);
-  const rowsOf = (some: Warning[]): Facts['rows'] => some.map(({ code, message }) => [code, shortened(message)]);
+  const rowsOf = (some: Warning[]): Facts['rows'] =>
+    some.map(({ code, message }) => [code, shortened(message, MAX_TEXT_LENGTH)]);
   const informing = rowsOf(warnings.filter((warning) => !inDoubt.includes(warning)));
   const groups: Facts[] = [
     {
@@ -94,7 +92,7 @@ export function composeCertificate(certificate: Certificate): ReportDocument {
   const { board, number, serial } = measurement;
   const groups = certificate.facts.map(({ title, rows }): Facts => ({
     title,
-    rows: rows.map(([label, value]) => [label, shortened(value)]),
+    rows: rows.map(([label, value]) => [label, shortened(value, MAX_TEXT_LENGTH)]),
   }));
   // With no cross-section Df rests on an estimate, and the loss is what was measured.
   const figure = result.conductorKappa === null ? dfFigure('certificate', result) : lossFigure('certificate', result);
@@ -110,7 +108,10 @@ export function composeCertificate(certificate: Certificate): ReportDocument {
       },
     ]),
   ];
-  const title = shortened(serial === null ? `${board}, measurement ${number}` : `${board}, serial ${serial}`);
+  const title = shortened(
+    serial === null ? `${board}, measurement ${number}` : `${board}, serial ${serial}`,
+    MAX_TEXT_LENGTH,
+  );
   return {
     ...documentWithin({ title, verdict: bannerOf(certificate), timeZone: localTimeZone() }, chapters),
     layout: 'certificate',

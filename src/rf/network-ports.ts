@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { formatFrequency, formatNumber } from '../text/display.js';
+import { formatFrequency, formatNumber, formatPercent } from '../text/display.js';
 import { finding, type Finding, type Warning } from '../base/findings/findings.js';
 import { abs, at, complexArray, powerAt, put, sub, type ComplexArray } from '../math/complex.js';
 import { quantile } from '../math/statistics.js';
@@ -71,7 +71,7 @@ export function powerLeftOut(network: Network, chosen: readonly number[], source
   const share = quantile(shares, 0.9);
   if (!(share > MAX_POWER_LEFT_OUT)) return [];
   const message =
-    `${source}: ${formatNumber(100 * share, 2)} % or more of the power goes to ports other than ${chosen.join(', ')} ` +
+    `${source}: ${formatPercent(share)} or more of the power goes to ports other than ${chosen.join(', ')} ` +
     'at a tenth of the points, and counts as loss. If this is a differential pair, analyse all four of its ports.';
   return [finding('ports-left-out', message)];
 }

@@ -3,6 +3,8 @@ export function formatNumber(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+export const formatPercent = (fraction: number): string => `${formatNumber(100 * fraction, 2)} %`;
+
 /** The shortest text that reads back as the same double. */
 export const formatExact = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
 
@@ -68,8 +70,8 @@ export function printable(text: string): string {
 }
 
 /** "a, b and c" */
-export function listOf(parts: string[]): string {
-  return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts[parts.length - 1]}`;
+export function listOf(parts: readonly (string | number)[], last = 'and'): string {
+  return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} ${last} ${parts[parts.length - 1]}`;
 }
 
 export function formatFrequencyRange(fromHz: number, toHz: number, digits = 4): string {
@@ -77,3 +79,9 @@ export function formatFrequencyRange(fromHz: number, toHz: number, digits = 4): 
 }
 
 export const capitalised = (text: string): string => text.replace(/^./, (first) => first.toUpperCase());
+
+/** At most `length` characters, the last of them "…" if some are left out. It cuts no character in two. */
+export function shortened(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;
+}

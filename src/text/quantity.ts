@@ -165,3 +165,6 @@ export function parseInteger(text: string, place: string, min = 0, max = Number.
   const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
   throw new InputError(`${place}: ${JSON.stringify(text)} is not a whole number ${range}.`);
 }
+
+/** Frequencies with no unit that reach this can only be in Hz. */
+export const SURELY_HZ = 1e6;

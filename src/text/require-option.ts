@@ -54,3 +54,5 @@ export function requireMethods(name: string, value: unknown, methods: readonly s
 export function requireText(name: string, value: unknown): void {
   if (typeof value !== 'string') throw badOption(name, 'a string', value);
 }
+
+export const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0 && value < Infinity;

@@ -2,7 +2,7 @@
 import { finding } from '../../base/findings/findings.js';
 import { complex, complexArray } from '../../math/complex.js';
 import type { Network } from '../../rf/network.js';
-import { FREQUENCY_UNITS } from '../../text/quantity.js';
+import { FREQUENCY_UNITS, SURELY_HZ } from '../../text/quantity.js';
 import { lineError, quote } from '../../text/text-file.js';
 import { DELIMITERS, rowsOf, type Delimiter, type Row } from '../../text/delimited-rows.js';
 import { checkLimit } from '../numbers/network-limits.js';
@@ -15,8 +15,6 @@ const HEAD_BYTES = 16_384;
 const HEADER = /^(?:(?:[^!#\r\n]*[\t,;])?[ "]{0,40}(?:freq|stimulus)|"?! *(?:DATA +freq|stimulus *\(\w+\)"?[,;])).*/im;
 const TOUCHSTONE_HEADER = /^[ \t]*(?:\[version\]|#[ \t]*(?:[kmgt]?hz|[syzhg]|ri|ma|db|r)[ \t\r\n])/im;
 const COMMENT = /^[!#]/;
-/** Frequencies with no unit that reach this can only be in Hz. */
-const SURELY_HZ = 1e6;
 
 const MAKERS: [RegExp, string][] = [
   [/^\W*FILETYPE CSV|^\W*DATA +freq/im, 'a FieldFox'],

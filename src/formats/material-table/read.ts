@@ -9,7 +9,7 @@ import { bodyDown, leftOut, placeOf, type Body, type Point } from './body.js';
 import { couldBeThousands, lastMarkOf, readCell, valueOf, type DecimalMark } from './cells.js';
 import { COLUMN_PAIRS, namedLayout, unnamedLayout, type Column, type ColumnPair, type Role } from './header.js';
 import { chooseSheet } from './sheets.js';
-import { FREQUENCY_UNITS } from '../../text/quantity.js';
+import { FREQUENCY_UNITS, SURELY_HZ } from '../../text/quantity.js';
 import { decodeText, lineError, normalizeText, quote, readBytes } from '../../text/text-file.js';
 import { requireChoice, requireKnownKeys, requireNumber, requireType } from '../../text/require-option.js';
 
@@ -30,8 +30,6 @@ export interface MaterialTable extends PermittivityTable {
   warnings: Warning[];
 }
 
-/** Bare frequencies that reach this can only be in Hz. */
-const SURELY_HZ = 1e6;
 /** No laminate comes near it, so a typical Df above it is in percent. */
 const MAX_PLAIN_DF = 0.5;
 

@@ -9,7 +9,7 @@ const [GROWTH, FAR_GROWTH] = [2.5, 5];
 /** In heights plus widths. The planes end there, so they add little to the resistance at DC. */
 const [NEAR_REACH, FAR_REACH] = [3, 150];
 
-export type Filler = 'trace' | 'ground' | 'dielectric';
+type Filler = 'trace' | 'ground' | 'dielectric';
 
 export interface EddyGrid {
   /** The lines between the rows of cells. */

@@ -1,6 +1,6 @@
 // The raw trace of whatever is on the cables, beside what it should look like.
 import { SPEED_OF_LIGHT_M_PER_S } from '../../base/constants.js';
-import { arg, at, div, powerAt, type ComplexArray } from '../../math/complex.js';
+import { arg, at, decibelsOf, div, type ComplexArray } from '../../math/complex.js';
 import { TURN_RAD, wrapRad } from '../../math/unwrap.js';
 import type { TwoPort } from '../../rf/two-port.js';
 import { againstFrequency, type FullCurve, type FullFigure } from '../document/figure.js';
@@ -15,8 +15,7 @@ export interface ExpectedTrace {
 
 const FLOOR_DB = -120;
 
-const decibels = (trace: ComplexArray): Float64Array =>
-  trace.re.map((_, i) => Math.max(FLOOR_DB, 10 * Math.log10(powerAt(trace, i))));
+const decibels = (trace: ComplexArray): Float64Array => decibelsOf(trace, FLOOR_DB);
 
 /** τ = −φ/ω of the line against the thru, with φ on the turn nearest to what the point before predicts. */
 function delaysPs({ frequencyHz, s21 }: TwoPort, thru: ComplexArray, expectedS: number): Float64Array {

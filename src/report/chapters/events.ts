@@ -3,13 +3,12 @@ import type { Block, Cell, Mark } from '../document/document.js';
 import { count } from '../document/numbers.js';
 import { timeFormatter } from '../document/time.js';
 import type { NightEvent } from '../document/types.js';
+import { shortened } from '../../text/display.js';
 
 const MAX_ROWS = 200;
 const MAX_ROW_TEXT_LENGTH = 600;
 const MAX_MARK_TEXT_LENGTH = 100;
 
-const shortened = (text: string, length: number): string =>
-  text.length > length ? `${text.slice(0, length - 1)}…` : text;
 const inOrder = (events: NightEvent[]): NightEvent[] => events.toSorted((a, b) => a.timeMs - b.timeMs);
 
 /** A row for each event; where they are many, one for all that read alike. */

@@ -2,16 +2,14 @@ import { formatFrequency, formatLength, formatNumber } from '../../text/display.
 import { isPair, shapeName } from '../../lines/cross-section.js';
 import { pairRows } from '../../material/pair-text.js';
 import type { MaterialResult, PairFacts } from '../../material/types.js';
-import type { ComplexArray } from '../../math/complex.js';
+import { decibelsOf } from '../../math/complex.js';
+import { scaled } from '../../math/vectors.js';
 import type { ImpedanceProfile } from '../../rf/tdr.js';
 import type { TwoPort } from '../../rf/two-port.js';
 import type { Block, Facts } from '../document/document.js';
 import { againstFrequency, idOf, mapValues, type FullBlock, type FullFigure } from '../document/figure.js';
 import { fixed } from '../document/numbers.js';
 import type { ReportBoard } from '../document/types.js';
-
-const decibels = ({ re, im }: ComplexArray, sign: 1 | -1): Float64Array =>
-  mapValues(re, (real, i) => sign * 10 * Math.log10(real ** 2 + im[i] ** 2));
 
 function networkFigures(id: string, { frequencyHz, s11, s21, s12, s22 }: TwoPort): FullFigure[] {
   const frequency = againstFrequency(frequencyHz, 'linear');
@@ -23,8 +21,8 @@ function networkFigures(id: string, { frequencyHz, s11, s21, s12, s22 }: TwoPort
       ...frequency,
       yAxis: { label: 'Return loss', unit: 'dB' },
       curves: [
-        { label: 'Port 1', colour: 'blue', style: 'line', y: decibels(s11, -1) },
-        { label: 'Port 2', colour: 'orange', style: 'line', y: decibels(s22, -1) },
+        { label: 'Port 1', colour: 'blue', style: 'line', y: scaled(decibelsOf(s11), -1) },
+        { label: 'Port 2', colour: 'orange', style: 'line', y: scaled(decibelsOf(s22), -1) },
       ],
     },
     {
@@ -34,8 +32,8 @@ function networkFigures(id: string, { frequencyHz, s11, s21, s12, s22 }: TwoPort
       ...frequency,
       yAxis: { label: 'Magnitude', unit: 'dB' },
       curves: [
-        { label: 'S21', colour: 'blue', style: 'line', y: decibels(s21, 1) },
-        { label: 'S12', colour: 'orange', style: 'dashed', y: decibels(s12, 1) },
+        { label: 'S21', colour: 'blue', style: 'line', y: decibelsOf(s21) },
+        { label: 'S12', colour: 'orange', style: 'dashed', y: decibelsOf(s12) },
       ],
     },
   ];
