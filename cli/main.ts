@@ -39,9 +39,14 @@ const io: Io = {
   catchInterrupts: interruptCatcher(process),
 };
 
-// Node 20 optimises a loop so early that, in a command, half of all CPU time goes into code that has already finished.
-// Three times its patience saves most of that. Later versions have no such setting, and would complain of it.
-if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=400000');
+// These are Node 20's settings. Later versions would complain of them.
+if (process.versions.v8.startsWith('11.')) {
+  // It optimises a loop so early that, in a command, half of all CPU time goes into code that has already finished.
+  setFlagsFromString('--interrupt-budget=400000');
+  // More room for new objects costs more to touch than it saves, unless the command lasts.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setTimeout(() => setFlagsFromString('--semi-space-growth-factor=2'), 1000).unref();
+}
 
 process.exitCode = await runCli(process.argv.slice(2), io);
 // Once nothing is left to do, this spares Node the freeing of its heap.

@@ -70,6 +70,8 @@ const command = {
   format: 'esm',
   splitting: true,
   mainFields: ['module', 'main'],
+  // For Node, rxjs offers only CommonJS, from which nothing unused can be left out.
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
   banner: {
     js: `import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);`,
   },

@@ -1,5 +1,5 @@
 // All that a browser can ask for. No action holds a path, a setting of the bench or a command for an instrument.
-import { z } from 'zod';
+import * as z from 'zod';
 
 const MAX_NOTE_LENGTH = 2000;
 const MAX_LINE_LENGTH = 200;

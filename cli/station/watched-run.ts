@@ -29,7 +29,7 @@ export class WatchedRun {
 
   async perform(station: Station, events: Subject<ProcedureEvent>, screen: Screen): Promise<RunSummary> {
     // Left alone, V8 lets a long run's garbage grow to several times its live data before it collects.
-    setFlagsFromString('--heap-growing-percent=50');
+    setFlagsFromString('--heap-growing-percent=25');
     events.subscribe((event) => {
       if (event.type === 'opened') {
         const { notify } = event.bench.run;

@@ -1,5 +1,5 @@
 // The bench file's keys for the analysis, made from the settings table.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, type Naming } from '../../src/base/errors.js';
 import { KIND_NAMES, kindWith, KINDS, missingFrom } from '../../src/lines/cross-section.js';
 import type { Dimension } from '../../src/lines/kind.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { FAMILY_NAMES } from '../../drivers/common/model.js';
 import { MAX_PORT } from '../../drivers/common/ports.js';
 import { METHOD_NAMES, METHODS } from '../../src/calibration/methods.js';

@@ -1,5 +1,5 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, visit, type Node, type Pair, type Scalar } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote } from '../../src/text/text-file.js';
 import { closest, suggest } from '../../src/text/suggest.js';
 import type { Mistake, ParsedYaml } from './syntax.js';

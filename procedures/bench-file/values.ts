@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseResource } from '../../drivers/transports/resource.js';
 import { M_PER_INCH } from '../../src/base/constants.js';
 import { InputError } from '../../src/base/errors.js';

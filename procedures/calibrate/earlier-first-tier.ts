@@ -1,6 +1,6 @@
 // A coaxial calibration that this session, or the one named with `from`, holds already.
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { AnalyzerIdentity } from '../../drivers/common/vna.js';
 import { InputError, orInputError } from '../../src/base/errors.js';
 import { FIRST_TIER } from '../plan/steps.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../src/base/errors.js';
 import type { Bench } from '../bench-file/types.js';
 import type { Context } from '../runtime/context.js';

@@ -26,6 +26,9 @@ export class OutputKeeper {
     bench: Bench,
   ) {
     this.origin = originOf(session, bench);
+    // One more pass after others is no news to hurry with.
+    const earlier = [...session.state.measurements.values()].flat();
+    if (earlier.some((each) => standingOf(each).verdict === 'pass')) this.seen.add('pass');
   }
 
   /** The report as the session stands. */

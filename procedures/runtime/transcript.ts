@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../src/base/errors.js';
 import { AppendFile, finishedLines } from '../session/append-file.js';
 

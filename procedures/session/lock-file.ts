@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, realpathSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
 import { dirname } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { pauseSync } from '../../src/base/clock.js';
 import { systemCodeOf } from '../../src/base/errors.js';
 import { outlastingScanners, writingTo } from '../../src/base/output-file.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf, systemCodeOf } from '../../src/base/errors.js';
 import { parseTwoPort } from '../../src/formats/network-file.js';
 import { parseResult } from '../../src/material/result-file.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { METHOD_NAMES } from '../../src/calibration/methods.js';
 import { InputError } from '../../src/base/errors.js';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../base/errors.js';
 import { flaggedBy } from '../base/findings/findings.js';
 import { isRecord, POSITIVE, requireShape } from '../text/json-file.js';

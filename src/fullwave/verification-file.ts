@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, orInputError } from '../base/errors.js';
 import { writingTo } from '../base/output-file.js';
 import type { MaterialResult } from '../material/types.js';

@@ -1,5 +1,5 @@
 // Reads and checks a `result.json`.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf } from '../base/errors.js';
 import { flaggedBy } from '../base/findings/findings.js';
 import { allOf, isRecord, NOT_NEGATIVE, POSITIVE, requireShape, seriesOf } from '../text/json-file.js';

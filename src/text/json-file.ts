@@ -1,5 +1,6 @@
 // Checks a JSON file with zod, and says in plain words what is wrong with it.
-import { z } from 'zod';
+import * as z from 'zod';
+import { toDotPath } from 'zod/v4/core';
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -26,5 +27,5 @@ export function requireShape(shape: z.ZodType, value: unknown, fail: (place: str
   const { error } = shape.safeParse(value, {
     error: (issue) => (issue.code === 'invalid_type' && TYPES[issue.expected]) || 'another value',
   });
-  if (error) fail(z.core.toDotPath(error.issues[0].path), error.issues[0].message);
+  if (error) fail(toDotPath(error.issues[0].path), error.issues[0].message);
 }
