@@ -143,7 +143,7 @@ export function analyze(whole: GammaSweep, band: UsableBand, settings: Settings,
   const lossParts = lossPartsOf(sweep, extraction);
   const wideband = fitWideband(sweep.frequencyHz, eps);
   const grid = {
-    frequencyHz: Array.from(whole.frequencyHz),
+    frequencyHz: [...whole.frequencyHz],
     flags: band.exclusions,
     alphaNpPerM: seriesOf(whole.gamma.re),
   };

@@ -124,7 +124,9 @@ export function analyzeLines(
   const { gamma, frequencyHz, lengthM } = whole.sweep;
   gamma.re.set(solution.sweep.gamma.re);
   gamma.im.set(solution.sweep.gamma.im);
-  const exclusions = Array.from(frequencyHz, (_, i) => (i < band.exclusions.length ? band.exclusions[i] : 'resonance'));
+  const exclusions = band.exclusions.concat(
+    new Array<'resonance'>(frequencyHz.length - band.exclusions.length).fill('resonance'),
+  );
 
   // γ is the slope of a straight line through the lengths, each with its own error.
   const centreM = mean(lines.map((line) => line.lengthM));

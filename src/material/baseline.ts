@@ -1,6 +1,6 @@
 // The smooth curve that a passive line's γ follows, against which resonances and noise show.
 import { NormalEquations } from '../math/normal-equations.js';
-import { complexArray, type ComplexArray } from '../math/complex.js';
+import type { ComplexArray } from '../math/complex.js';
 import { pick, thinned } from '../math/points.js';
 import { addTo, filled, inQuadrature, plus, product, quotient, scaled } from '../math/vectors.js';
 import { median } from '../math/statistics.js';
@@ -26,13 +26,10 @@ const dispersion =
 const relaxation =
   (corner: number): Shape =>
   (x) => {
-    const { re, im } = complexArray(x.length);
-    const [inverse, inverseSquare] = [1 / corner, 1 / corner ** 2];
-    for (let i = 0; i < x.length; i++) {
-      im[i] = x[i] / (1 + inverseSquare * (x[i] * x[i]));
-      re[i] = x[i] * inverse * im[i];
-    }
-    return { re, im };
+    const denominator = constant(x, 1);
+    addTo(denominator, product(x, x), 1 / corner ** 2);
+    const im = quotient(x, denominator);
+    return { re: product(scaled(x, 1 / corner, denominator), im), im };
   };
 
 /** With the relaxations, what a γ is made of. None has a peak, and neither has a sum of them with positive weights. */

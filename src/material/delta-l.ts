@@ -1,6 +1,6 @@
 import { DB_PER_NEPER, M_PER_INCH } from '../base/constants.js';
 import { NormalEquations } from '../math/normal-equations.js';
-import { evenlySpread, indicesWhere, pick } from '../math/points.js';
+import { evenlySpread, firstAbove, indicesWhere, pick } from '../math/points.js';
 import { mean, standardDeviation } from '../math/statistics.js';
 import { product } from '../math/vectors.js';
 import type { DeltaLoss, MaterialResult } from './types.js';
@@ -53,8 +53,10 @@ export function deltaLossAt(measured: Measured, atHz: readonly number[]): DeltaL
   return atHz
     .filter((frequencyHz) => valueAt(measured, alphaNpPerM, frequencyHz) !== null)
     .map((frequencyHz) => {
-      const within = (reachHz: number): number[] =>
-        indicesWhere(gridHz.length, (i) => Math.abs(gridHz[i] - frequencyHz) <= reachHz * (1 + 1e-9));
+      const within = (reachHz: number): number[] => {
+        const [from, to] = [-1, 1].map((side) => firstAbove(gridHz, frequencyHz + side * reachHz * (1 + 1e-9)));
+        return Array.from({ length: to - from }, (_, place) => from + place);
+      };
       let window = within(WINDOW_HZ);
       if (window.length < MIN_WINDOW_POINTS) {
         window = within(gridHz.map((f) => Math.abs(f - frequencyHz)).sort()[MIN_WINDOW_POINTS - 1]);

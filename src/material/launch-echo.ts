@@ -1,20 +1,10 @@
 // A launch with ΔC more than its twin delays the wave by τ = ΔC·Z/2, and reflects jωτ more: an echo in the difference
 // of the two lines' S11. Whatever the lines share at their far end is in that difference too, but twice, with opposite
 // signs and G = exp(−2γΔl) apart. So an echo without such a partner is one that only one line has.
-import {
-  at,
-  complexArray,
-  div,
-  exp,
-  magnitudeAt,
-  mul,
-  scale,
-  sub,
-  type Complex,
-  type ComplexArray,
-} from '../math/complex.js';
+import { at, complexArray, div, exp, magnitudeAt, mul, scale, type ComplexArray } from '../math/complex.js';
 import { median } from '../math/statistics.js';
 import { trackPhase, TURN_RAD } from '../math/unwrap.js';
+import { inQuadrature, plus, product, quotient, scaled } from '../math/vectors.js';
 import type { MeasuredLine } from '../calibration/types.js';
 import type { TwoPort } from '../rf/two-port.js';
 import type { GammaSweep } from './gamma-sweep.js';
@@ -71,14 +61,18 @@ export function loneEchoDelayS(
   const { frequencyHz: f, gamma } = sweep;
   const differenceM = long.lengthM - short.lengthM;
   // Raw sweeps see each echo through the test set, which the shorter line's S21 shows.
-  const differenceAt = (port: 's11' | 's22', i: number) =>
-    scale(
-      sub(at(long.sweep[port], i), at(short.sweep[port], i)),
-      Math.exp(-gamma.re[i] * short.lengthM) / magnitudeAt(short.sweep.s21, i),
-    );
-  const isLarge = ({ re, im }: Complex): boolean => Math.hypot(re, im) > MAX_REFLECTION_DIFFERENCE;
+  const lowest = (values: Float64Array): Float64Array => values.subarray(0, MAX_POINTS);
+  const gain = quotient(
+    scaled(lowest(gamma.re), -short.lengthM).map(Math.exp),
+    inQuadrature(lowest(short.sweep.s21.re), short.sweep.s21.im),
+  );
+  const differences = (['s11', 's22'] as const).map((port) => ({
+    re: product(plus(lowest(long.sweep[port].re), short.sweep[port].re, -1), gain),
+    im: product(plus(lowest(long.sweep[port].im), short.sweep[port].im, -1), gain),
+  }));
   const isBeyondReach = (i: number): boolean =>
-    gamma.re[i] * differenceM > MAX_LOSS_NP || isLarge(differenceAt('s11', i)) || isLarge(differenceAt('s22', i));
+    gamma.re[i] * differenceM > MAX_LOSS_NP ||
+    Math.max(magnitudeAt(differences[0], i), magnitudeAt(differences[1], i)) > MAX_REFLECTION_DIFFERENCE;
   const top = points.find((i) => i >= MAX_POINTS || isBeyondReach(i)) ?? points[points.length - 1];
   // A gap would smear the echoes, so points that were left out of the fit count here.
   const used = Array.from({ length: Math.min(top + 1, MAX_POINTS) }, (_, i) => i).filter((i) =>
@@ -100,8 +94,8 @@ export function loneEchoDelayS(
   const stepEchoS = (impedanceStep * weights.reduce((sum, weight) => sum + weight)) / total;
   const roundTrips = complexArray(used.length, (k) => exp(scale(at(gamma, used[k]), -2 * differenceM)));
 
-  const delayAt = (port: 's11' | 's22'): number => {
-    const here = complexArray(used.length, (k) => scale(differenceAt(port, used[k]), weights[k] / total));
+  const delayOf = (difference: ComplexArray): number => {
+    const here = complexArray(used.length, (k) => scale(at(difference, used[k]), weights[k] / total));
     const [own, ...partners] = [
       here,
       ...[mul, div].map((shift) => complexArray(used.length, (k) => shift(at(here, k), at(roundTrips, k)))),
@@ -112,5 +106,5 @@ export function loneEchoDelayS(
     const largest = lone.reduce((most, value) => Math.max(most, value));
     return Math.sqrt(Math.max(0, largest ** 2 - stepEchoS ** 2));
   };
-  return delayAt('s11') + delayAt('s22');
+  return delayOf(differences[0]) + delayOf(differences[1]);
 }

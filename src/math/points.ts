@@ -51,3 +51,14 @@ export function risingOrder(values: Float64Array): number[] {
   }
   return isRising ? indices : indices.sort((a, b) => values[a] - values[b]);
 }
+
+/** The index of the first of some rising values that is above `limit`, or their count. */
+export function firstAbove(rising: ArrayLike<number>, limit: number): number {
+  let [low, high] = [0, rising.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rising[middle] > limit) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
