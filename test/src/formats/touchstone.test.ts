@@ -1,6 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseNetwork } from '../../../src/formats/network-file.js';
+import { parseNetwork, readNetwork } from '../../../src/formats/network-file.js';
+import { scratchFolder } from '../../support/scratch.js';
 import { codesOf } from '../../support/warnings.js';
 import { fileOf, matrixOf, outcomeOf, twoPortRows, VERSION_2 } from './network-samples.js';
 
@@ -77,6 +80,31 @@ describe('Touchstone as people save it', () => {
     const rows = Array.from({ length: 5000 }, (_, i) => `${i} 1 0`);
     expect([...parseNetwork(fileOf('# Hz RI', rows), 'a.s1p').frequencyHz]).toEqual([...rows.keys()]);
     expect(outcomeOf(fileOf('# Hz RI', rows, '5000 1'), 'a.s1p').refusal).toMatch(/line 5002: this point has 2/);
+  });
+
+  it('reads plain rows among others, with any line ends, and still names the right line', () => {
+    const path = join(scratchFolder(), 'a.s1p');
+    const rest = fc.constantFrom('', '', '', ' ', '\t! note', '\n', '\n! note', ';');
+    fc.assert(
+      fc.property(
+        fc.array(rest, { minLength: 1, maxLength: 30 }),
+        fc.constantFrom('\n', '\r\n', '\r'),
+        (rests, end) => {
+          const text = fileOf(
+            '# Hz RI',
+            rests.map((after, i) => `${i + 1} -${i}.5 1e${i}${after}`),
+          );
+          writeFileSync(path, text.replaceAll('\n', end));
+          const { s } = readNetwork(path);
+          expect([[...s.re], [...s.im]]).toEqual([
+            rests.map((_, i) => -i - 0.5),
+            rests.map((_, i) => Number(`1e${i}`)),
+          ]);
+          writeFileSync(path, `${text}99 1 0x\n100 1 0\n`.replaceAll('\n', end));
+          expect(() => readNetwork(path)).toThrow(`line ${text.split('\n').length}: "0x" is not a number`);
+        },
+      ),
+    );
   });
 
   it('takes -inf dB for zero', () => {

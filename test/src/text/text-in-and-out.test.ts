@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { formatCsv } from '../../../src/text/csv.js';
-import { formatDuration, formatFrequency, printable } from '../../../src/text/display.js';
+import { formatDuration, formatFrequency, printable, shortened } from '../../../src/text/display.js';
 import { parseDurationS, parseFrequencyHz, parseLengthM } from '../../../src/text/quantity.js';
 import { safeName } from '../../../src/text/safe-name.js';
 import { parseComingTimeMs } from '../../../src/text/time-of-day.js';
@@ -80,4 +80,8 @@ describe("users' text", () => {
   it('is no formula in a CSV, while numbers stay numbers', () => {
     expect(formatCsv([['=1+1', ' @x', '-2', -2, 'a,"b"', null, NaN]])).toBe(`'=1+1,' @x,'-2,-2,"a,""b""",,\n`);
   });
+});
+
+it('shortens text without cutting a character in two', () => {
+  expect(['𠮷𠮷𠮷', '𠮷𠮷𠮷𠮷'].map((text) => shortened(text, 3))).toEqual(['𠮷𠮷𠮷', '𠮷𠮷…']);
 });
