@@ -3,7 +3,7 @@ import { closeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { setFlagsFromString } from 'node:v8';
 import { systemCodeOf } from '../src/base/errors.js';
-import type { Io } from './terminal/command.js';
+import { EXIT, type Io } from './terminal/command.js';
 import { interruptCatcher } from './terminal/interrupts.js';
 import { runCli } from './run-cli.js';
 
@@ -48,6 +48,10 @@ if (process.versions.v8.startsWith('11.')) {
   setTimeout(() => setFlagsFromString('--semi-space-growth-factor=2'), 1000).unref();
 }
 
-process.exitCode = await runCli(process.argv.slice(2), io);
-// Once nothing is left to do, this spares Node the freeing of its heap.
-process.once('beforeExit', () => process.exit());
+// A command that waits for something which can no longer happen must not end as if it had succeeded.
+process.exitCode = EXIT.bug;
+void runCli(process.argv.slice(2), io).then((code) => {
+  process.exitCode = code;
+  // Once nothing is left to do, this spares Node the freeing of its heap.
+  process.once('beforeExit', () => process.exit());
+});

@@ -2,6 +2,7 @@
 // take to work. Nothing is minified, so a stack names our functions, and a comment above each part names its source.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
+import { Script } from 'node:vm';
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 
 const OUT = 'dist/cli';
@@ -72,11 +73,35 @@ const command = {
   mainFields: ['module', 'main'],
   // For Node, rxjs offers only CommonJS, from which nothing unused can be left out.
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
-  banner: {
-    js: `import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);`,
-  },
+  define: { 'import.meta.url': 'inPackage', 'import.meta.resolve': 'require.resolve' },
+  // The folder's own package.json has no `imports`, so names are resolved from the folder above.
+  banner: { js: `'use strict';\nconst inPackage = require('node:url').pathToFileURL(__dirname).href;` },
+  write: false,
   plugins: [layoutOnDemand, coreInOnePiece],
 } satisfies BuildOptions;
+
+/**
+ * Node starts CommonJS about 20 ms sooner than modules, but esbuild can split only modules. So the few forms of import
+ * and export that it writes are rewritten here. An import becomes a constant, which keeps calls between files quick.
+ */
+function asCommonJs(source: string): string {
+  if (source.includes('__esm(')) throw new Error('A module now sets its exports late, which a constant would miss.');
+  const script = source
+    .replace(
+      /^import (\{[^}]*\}) from (".+");$/gm,
+      (_, names: string, from: string) => `const ${names.replaceAll(' as ', ': ')} = require(${from});`,
+    )
+    .replace(/^import (?:\* as )?([\w$]+) from (".+");$/gm, 'const $1 = require($2);')
+    .replace(/^import (".+");$/gm, 'require($1);')
+    .replace(/\bimport\(("\.\/.+?")\)/g, 'Promise.resolve().then(() => require($1))')
+    .replace(
+      /^export (\{[^}]*\});$/m,
+      (_, names: string) => `module.exports = ${names.replace(/(\S+) as ([\w$]+)/g, '$2: $1')};`,
+    );
+  // A form that was missed fails here, and not in a command.
+  new Script(script);
+  return script;
+}
 
 /** The licences of the bundled packages ask that their text goes with the copy. */
 function licencesOf(metafiles: Metafile[]): string {
@@ -93,4 +118,7 @@ function licencesOf(metafiles: Metafile[]): string {
 
 rmSync(OUT, { recursive: true, force: true });
 const built = await Promise.all([build(command), build(layout)]);
+for (const { path, text } of built[0].outputFiles)
+  writeFileSync(path, asCommonJs(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+writeFileSync(join(OUT, 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(OUT, 'LICENSES.txt'), licencesOf(built.map(({ metafile }) => metafile)));

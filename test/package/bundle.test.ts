@@ -13,7 +13,7 @@ function packagesLoadedBy(prefix) {
   const packages = new Set();
   for (const file of files) {
     const text = textOf(file);
-    for (const [, name] of text.matchAll(/(?:from|^import) "\.\/(.+)";$/gm)) files.add(name);
+    for (const [, name] of text.matchAll(/(?:^|\} = )require\("\.\/(.+)"\);$/gm)) files.add(name);
     for (const [, name] of text.matchAll(/^\/\/ .*node_modules\/((?:@[^/]+\/)?[^/]+)/gm)) packages.add(name);
   }
   return [...packages];
