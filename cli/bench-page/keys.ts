@@ -26,9 +26,10 @@ export function listenToKeys(onStrayScan: () => void): void {
       if (scanning && key === 'Enter') onStrayScan();
       return event.preventDefault();
     }
-    if (isField(target) || (target instanceof Element && target.closest('button, a, summary'))) return;
     const button = largeButton();
-    if (!button) return;
+    // Left to the browser, the space bar acts as it comes up, and is lost if the button has been redrawn by then.
+    const hasOwnUse = target !== button && target instanceof Element && target.closest('button, a, summary');
+    if (!button || isField(target) || hasOwnUse) return;
     event.preventDefault();
     button.click();
   });

@@ -61,6 +61,21 @@ describeInBrowser('mishaps at the bench page', () => {
     }
   });
 
+  it('takes a press of the foot switch although the button is redrawn before the foot comes off', async () => {
+    const { benchFile, session } = benchFolder();
+    const server = await served(benchFile, '--session', session);
+    await server.act(CALIBRATE);
+    const { page } = await openUrl(server.url);
+    await page.locator('.large:focus').waitFor();
+    await page.keyboard.down('Space');
+    await page.evaluate(() =>
+      document.querySelectorAll('.large').forEach((old) => old.replaceWith(old.cloneNode(true))),
+    );
+    await page.keyboard.up('Space');
+    await page.getByText('Step 2 of 7').waitFor();
+    expect(recordsOf(session, 'step-done')).toHaveLength(1);
+  });
+
   it('comes to the same calibration when the server is killed in mid-step', async () => {
     const { benchFile, session } = benchFolder(['timeScale: 0', 'timeScale: 0.02']);
     const start = (port: string) => servedApart(benchFile, '--session', session, '--port', port);
