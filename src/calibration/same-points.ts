@@ -41,8 +41,12 @@ const isNear = (hz: number, otherHz: number, unitHz = 0): boolean =>
   Math.abs(hz - otherHz) <= SAME_FREQUENCY * otherHz + unitHz / 2;
 
 /** Whether two grids agree to seven digits, which needs no look at how they were rounded. */
-export const isPlainlySame = (some: Float64Array, grid: Float64Array): boolean =>
-  some === grid || (some.length === grid.length && some.every((hz, i) => isNear(hz, grid[i])));
+export function isPlainlySame(some: Float64Array, grid: Float64Array): boolean {
+  if (some === grid) return true;
+  if (some.length !== grid.length) return false;
+  for (let i = 0; i < some.length; i++) if (!isNear(some[i], grid[i])) return false;
+  return true;
+}
 
 /** For each of some rising frequencies, its place on a grid, or −1 if it has none. */
 export function placesOnGrid(some: Float64Array, grid: Float64Array): number[] {

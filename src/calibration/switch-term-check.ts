@@ -41,11 +41,9 @@ export function checkSwitchTerms(
     indicesWhere(end, (i) => i >= start),
     MAX_POINTS,
   );
-  const loopGains = points.map((i) =>
-    [switchTerms.forward, switchTerms.reverse, thru.s21, thru.s12].reduce(
-      (gain, values) => gain * magnitudeAt(values, i),
-      1,
-    ),
+  const { forward, reverse } = switchTerms;
+  const loopGains = points.map(
+    (i) => magnitudeAt(forward, i) * magnitudeAt(reverse, i) * magnitudeAt(thru.s21, i) * magnitudeAt(thru.s12, i),
   );
   if (quantile(loopGains.filter(Number.isFinite), 0.75) > MAX_LOOP_GAIN) {
     const message = `The switch terms make no sense: they say that the analyzer's idle port reflects more than half of the signal. ${ADVICE}`;
@@ -56,8 +54,8 @@ export function checkSwitchTerms(
   const raw = [thru, ...lines].map((sweep) => selectPoints(sweep, points));
   const atPoints = {
     frequencyHz: raw[0].frequencyHz,
-    forward: pickComplex(switchTerms.forward, points),
-    reverse: pickComplex(switchTerms.reverse, points),
+    forward: pickComplex(forward, points),
+    reverse: pickComplex(reverse, points),
   };
   const after = mismatchOf(raw.map((sweep) => removeSwitchError(sweep, { switchTerms: atPoints })));
   if (!(after > HARMLESS_MISMATCH)) return [];
